@@ -50,7 +50,7 @@ export class SharedMemory {
  */
 export class Arena {
   /** Offset 0 is never handed out, so that it can mean "none". */
-  private zeroedEnd = CACHE_LINE;
+  zeroedEnd = CACHE_LINE;
   private scratchStart: number;
 
   constructor(
@@ -73,11 +73,6 @@ export class Arena {
     this.scratchStart -= roundUp(length);
     this.checkRoom();
     return this.scratchStart;
-  }
-
-  /** Makes the arena fit for another run. */
-  clear(): void {
-    this.memory.zero(0, this.zeroedEnd);
   }
 
   private checkRoom(): void {

@@ -1,8 +1,6 @@
 import type { Host } from '../actors/host.js';
-import { Arena, type SharedMemory } from '../actors/shared-memory.js';
+import type { Arena } from '../actors/shared-memory.js';
 import { Board } from '../hardware/board.js';
-import { CORE_BYTES } from '../hardware/cpu/cores.js';
-import { alignUp } from '../hardware/memory/page.js';
 import type { Bank } from '../hardware/memory/physical-memory.js';
 import { mmuFamily } from '../hardware/mmu/families.js';
 import { withReservedBank } from '../hardware/mmu/reserved-memory.js';
@@ -13,15 +11,11 @@ import { KERNELS } from '../kernels/kernels.js';
 import type { Notify, Violation } from '../services/notice.js';
 import { RESET } from '../services/per-cpu.js';
 import { HOME_CPU, type Services } from '../services/services.js';
+import type { Footprint } from './memories.js';
 import type { Plan } from './scenario/plan.js';
 import { scriptsOf } from './scenario/scripts.js';
 import { strategyOf } from './scenario/shootdown.js';
 
-const MIB = 2 ** 20;
-// Generous bounds on what the tables need. Pages of the arena that are never touched cost nothing.
-const ARENA_BASE = 96 * MIB;
-const ARENA_PER_CPU = 2 * CORE_BYTES;
-const RAM_BYTES_PER_ARENA_BYTE = 48;
 const MAX_SLEEPERS_NAMED = 8;
 
 function kernelOf(plan: Plan): KernelDefinition {
@@ -33,26 +27,8 @@ function banksOf(plan: Plan): readonly Bank[] {
   return withReservedBank(mmuFamily(machine.mmu), kernelOf(plan).banks(machine, plan.settings), machine.cpus);
 }
 
-function ramSize(plan: Plan): number {
+export function ramSize(plan: Plan): number {
   return banksOf(plan).reduce((sum, bank) => sum + bank.size, 0);
-}
-
-function arenaSize(plan: Plan): number {
-  return alignUp(
-    ARENA_BASE +
-      plan.machine.cpus * ARENA_PER_CPU +
-      (ramSize(plan) + plan.machine.swap) / RAM_BYTES_PER_ARENA_BYTE,
-    MIB,
-  );
-}
-
-/** The bytes of shared memory that a plan's machine needs. */
-export function sharedSize(plan: Plan): number {
-  return arenaSize(plan) + ramSize(plan);
-}
-
-export function createArena(plan: Plan, memory: SharedMemory): Arena {
-  return new Arena(memory, arenaSize(plan));
 }
 
 export interface MachineParts {
@@ -115,6 +91,11 @@ export class Machine {
   /** Undefined is the end of standard input. */
   giveInput(bytes: Uint8Array | undefined): void {
     this.board.host.post(this.services.console, bytes ? { type: 'input', bytes } : { type: 'endOfInput' });
+  }
+
+  footprint(): Footprint {
+    const { arena, memory } = this.board;
+    return { zeroedEnd: arena.zeroedEnd, marks: memory.touched.byteOffset, frames: memory.touched.length };
   }
 
   remains(): Remains {

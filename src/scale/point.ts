@@ -1,6 +1,7 @@
 /** Running one point of a sweep, once for each seed. */
 import { Simulation } from '../engine/deterministic/simulation.js';
 import { TimeOrder } from '../engine/deterministic/time-order.js';
+import { endIdleThreads } from '../engine/parallel/threads.js';
 import type { End, RunResult } from '../engine/result.js';
 import { runPlan } from '../engine/run.js';
 import { chartsFor } from '../engine/scenario/charts.js';
@@ -41,6 +42,8 @@ export async function timePoint(task: PointTask, workers: number, signal?: Abort
   const time = task.time === undefined ? undefined : task.time / MILLISECONDS_PER_SECOND;
   const samples: Sample[] = [];
   for (const seed of seeds) {
+    // Otherwise a point would gain from the threads that the one before it started.
+    await endIdleThreads();
     const start = performance.now();
     const result = await runPlan(plan, { engine: 'parallel', workers, seed, check, time, signal });
     const hostSeconds = (performance.now() - start) / MILLISECONDS_PER_SECOND;

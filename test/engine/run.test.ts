@@ -1,6 +1,7 @@
 import { Readable } from 'node:stream';
 import { setTimeout } from 'node:timers/promises';
 import { describe, expect, it } from 'vitest';
+import { endIdleThreads } from '../../src/engine/parallel/threads.js';
 import { InputError, program, run } from '../../src/index.js';
 
 const forever = program((p) => {
@@ -22,16 +23,24 @@ async function* slowly(...chunks) {
   for (const chunk of chunks) yield await setTimeout(80, chunk);
 }
 
-const threadsAlive = () => process.report.getReport().workers.length;
+async function busyThreads() {
+  await endIdleThreads();
+  return process.report.getReport().workers.length;
+}
 
 describe.each(['parallel', 'deterministic'] as const)('the %s engine', (engine) => {
   const options = { engine, workers: 2 };
 
-  it('stops an endless guest when the time is up, and leaves no thread', async () => {
-    const before = threadsAlive();
+  it('stops an endless guest when the time is up, and leaves no thread busy', async () => {
+    const before = await busyThreads();
     const result = await run({ program: forever }, { ...options, time: '200ms' });
     expect(result).toMatchObject({ ok: false, stopped: 'time', violations: [] });
-    expect(threadsAlive()).toBe(before);
+    expect(await busyThreads()).toBeLessThanOrEqual(before);
+  });
+
+  it('stops at once at a signal that came before the start', async () => {
+    const result = await run({ program: hello }, { ...options, signal: AbortSignal.abort() });
+    expect(result).toMatchObject({ ok: false, stopped: 'signal', stdout: '' });
   });
 
   it('stops at a signal, and gives what has happened', async () => {
@@ -84,13 +93,13 @@ describe.each(['parallel', 'deterministic'] as const)('the %s engine', (engine) 
     expect(messages).toEqual([expect.stringContaining('swapon'), expect.stringContaining('9999')]);
   });
 
-  it('fails with the error of a listener, and leaves no thread', async () => {
-    const before = threadsAlive();
+  it('fails with the error of a listener, and leaves no thread busy', async () => {
+    const before = await busyThreads();
     const onOutput = () => {
       throw new Error('from the listener');
     };
     await expect(run({ program: forever }, { ...options, onOutput })).rejects.toThrow('from the listener');
-    expect(threadsAlive()).toBe(before);
+    expect(await busyThreads()).toBeLessThanOrEqual(before);
   });
 
   it.each([{ cpus: 4 }, { cpus: 1, timeSlice: 430 }])('loses no atomic update on %j', async (machine) => {

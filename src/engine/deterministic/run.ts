@@ -30,7 +30,7 @@ export async function runDeterministically(
   const events = session.consumer && new EventQueue(simulation, session.consumer);
   attach?.(simulation);
   simulation.powerOn();
-  const result = simulation.finish(await drive(simulation, session, events));
+  const result = simulation.finish(stopOf(session) ?? (await drive(simulation, session, events)));
   await events?.deliver();
   return result;
 }

@@ -2,11 +2,11 @@ import type { EventObject } from 'xstate';
 import type { ChartLibrary } from '../../actors/chart-library.js';
 import { Digest } from '../../actors/digest.js';
 import type { Address } from '../../actors/host.js';
-import { type Arena, SharedMemory } from '../../actors/shared-memory.js';
 import type { Cpu } from '../../hardware/processor/cpu.js';
 import type { Notice } from '../../services/notice.js';
 import { Dispatcher } from '../dispatcher.js';
-import { createArena, Machine, sharedSize } from '../machine.js';
+import { Machine, ramSize } from '../machine.js';
+import { createArena, releaseMemory, takeMemory } from '../memories.js';
 import { Collector, type End, type Listeners, type RunResult } from '../result.js';
 import type { Plan } from '../scenario/plan.js';
 import { Checking } from './checking.js';
@@ -23,15 +23,6 @@ export interface SimulationParts extends Listeners {
   readonly check?: boolean;
 }
 
-/** A memory reserves gigabytes of address space, so the last one is kept for the next run. */
-let spare: { size: number; memory: SharedMemory } | undefined;
-
-function takeMemory(size: number): SharedMemory {
-  const memory = spare?.size === size ? spare.memory : SharedMemory.create(size);
-  spare = undefined;
-  return memory;
-}
-
 /** A whole machine on this thread, under a simulated clock. Its policy makes every choice. */
 export class Simulation extends Dispatcher {
   readonly machine: Machine;
@@ -43,8 +34,6 @@ export class Simulation extends Dispatcher {
   /** The bytes that the console has asked for and not been given. */
   inputWanted = 0;
   private readonly policy: Policy;
-  private readonly arena: Arena;
-  private readonly size: number;
   private readonly monitor: ExclusiveMonitor;
   private readonly turns: Turn[];
   private readonly isOffered: boolean[];
@@ -65,11 +54,10 @@ export class Simulation extends Dispatcher {
     this.policy = policy;
     this.collector = new Collector(plan, listeners);
     this.onTransition = (actor): void => this.digest.add(actor.state.hash);
-    this.size = sharedSize(plan);
-    this.arena = createArena(plan, takeMemory(this.size));
-    const doorbell = this.arena.reserve(Int32Array.BYTES_PER_ELEMENT);
+    const arena = createArena(takeMemory(ramSize(plan)));
+    const doorbell = arena.reserve(Int32Array.BYTES_PER_ELEMENT);
     const notify = (notice: Notice): void => this.notice(notice);
-    this.machine = new Machine({ plan, host: this, arena: this.arena, doorbell, seed, notify });
+    this.machine = new Machine({ plan, host: this, arena, doorbell, seed, notify });
     this.checking = check
       ? new Checking(plan, this.machine, this.collector, () => (this.end ??= 'violation'))
       : undefined;
@@ -104,9 +92,7 @@ export class Simulation extends Dispatcher {
     if (end === 'halted' || end === 'stalled') this.checking?.checker.ended(end);
     const engine = { digest: this.digest.toString(), workers: 0 };
     const result = this.collector.finish(end, board.counters.perCpu(), this.machine.remains(), engine);
-    board.memory.clear();
-    this.arena.clear();
-    spare = { size: this.size, memory: this.arena.memory };
+    releaseMemory(board.arena.memory, this.machine.footprint());
     return result;
   }
 

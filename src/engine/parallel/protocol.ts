@@ -3,12 +3,12 @@ import type { MessagePort } from 'node:worker_threads';
 import type { Stats } from '../../hardware/counters.js';
 import type { Notice } from '../../services/notice.js';
 import type { Remains } from '../machine.js';
+import type { Footprint } from '../memories.js';
 import type { Plan } from '../scenario/plan.js';
 import type { EventBatch, FeedSetup } from './event-feed.js';
 
 export interface WorkerSetup {
   readonly plan: Plan;
-  readonly memory: WebAssembly.Memory;
   readonly worker: number;
   readonly workers: number;
   readonly ringRecords: number;
@@ -23,10 +23,17 @@ export interface WorkerSetup {
   readonly port: MessagePort;
 }
 
+/** Where a machine has put things in its memory. */
+export interface Layout {
+  /** The offset of the counters. */
+  readonly counters: number;
+  readonly footprint: Footprint;
+}
+
 /** A worker's side of the control plane, which Comlink carries. */
 export interface WorkerControl {
-  /** Builds the worker's part of the machine. Returns the offset of the counters. */
-  start(setup: WorkerSetup): Promise<number>;
+  /** Builds the worker's part of the machine. With no `memory`, it uses that of its last run. */
+  start(setup: WorkerSetup, memory: WebAssembly.Memory | undefined): Promise<Layout>;
   /** Runs until the switchboard holds the workers. It can be called again after that. */
   run(): void;
   query(): { cpus: Stats[]; remains: Remains };

@@ -5,11 +5,12 @@ import type { EventObject } from 'xstate';
 import type { ChartLibrary } from '../../actors/chart-library.js';
 import { type Address, NOBODY } from '../../actors/host.js';
 import { Random } from '../../actors/random.js';
-import { SharedMemory } from '../../actors/shared-memory.js';
+import type { SharedMemory } from '../../actors/shared-memory.js';
 import type { Cpu } from '../../hardware/processor/cpu.js';
 import type { Notice } from '../../services/notice.js';
 import { Dispatcher } from '../dispatcher.js';
-import { createArena, Machine } from '../machine.js';
+import { Machine } from '../machine.js';
+import { createArena } from '../memories.js';
 import { Tap } from '../tap/tap.js';
 import { FeedWriter } from './event-feed.js';
 import { checkLocally } from './local-checks.js';
@@ -56,11 +57,12 @@ export class WorkerLoop extends Dispatcher {
 
   constructor(
     private readonly setup: WorkerSetup,
+    memory: SharedMemory,
     charts: ChartLibrary,
   ) {
     const { plan, worker, workers, seed, plainCharts } = setup;
     super({ charts, plainCharts, worker, workers });
-    const arena = createArena(plan, new SharedMemory(setup.memory));
+    const arena = createArena(memory);
     const switchboard = new Switchboard(arena, workers, setup.ringRecords);
     this.switchboard = switchboard;
     this.outboxes = Array.from(

@@ -1,7 +1,7 @@
 import { ChartLibrary, type ChartVariant } from '../../actors/chart-library.js';
 import { BUGS } from '../../kernels/bugs.js';
 import { CHARTS } from '../../kernels/charts.js';
-import { describeReference, importReference } from './code.js';
+import { BUILT_IN_SCRIPTS, describeReference, importReference } from './code.js';
 import type { Plan } from './plan.js';
 import type { CodeReference } from './scenario.js';
 import { importScripts } from './scripts.js';
@@ -28,6 +28,12 @@ export async function chartsFor({
   for (const { chart } of users) CHARTS.get(chart)?.forEach((actorClass) => library.tableFor(actorClass));
   libraries.set(key, library);
   return library;
+}
+
+/** Whether `chartsFor` imports any module that is not ours. */
+export function hasUsersCode({ variants, programs, shootdown }: Plan): boolean {
+  const references = [...variants, shootdown, ...programs.map(({ script }) => script)];
+  return references.some((given) => typeof given === 'object' && given.module !== BUILT_IN_SCRIPTS);
 }
 
 async function importVariant(reference: CodeReference): Promise<ChartVariant> {

@@ -54,9 +54,6 @@ export class Cores {
   }
 }
 
-/** The bytes of arena that each CPU's core takes. */
-export const CORE_BYTES = State.bytes;
-
 /** A saved context: `CONTEXT_BYTES` bytes at a multiple of 8. */
 export function registersAt(memory: SharedMemory, offset: number): Registers {
   return new RegisterFile(memory, offset);

@@ -28,7 +28,7 @@ export class PhysicalMemory implements DescriptorMemory {
   readonly offset: number;
   readonly size: number;
   /** A byte for each frame, set once the frame may have been written. */
-  private readonly touched: Uint8Array;
+  readonly touched: Uint8Array;
 
   constructor(
     arena: Arena,
@@ -109,12 +109,5 @@ export class PhysicalMemory implements DescriptorMemory {
     const offset = this.touch(this.locate(frame * PAGE_SIZE));
     this.shared.bytes.set(bytes, offset);
     this.shared.zero(offset + bytes.length, PAGE_SIZE - bytes.length);
-  }
-
-  /** Zeroes what this run wrote, so that another can use the memory. Call it before `Arena.clear`. */
-  clear(): void {
-    for (let index = this.touched.indexOf(1); index >= 0; index = this.touched.indexOf(1, index + 1)) {
-      this.shared.zero(this.offset + index * PAGE_SIZE, PAGE_SIZE);
-    }
   }
 }

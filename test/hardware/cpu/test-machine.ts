@@ -26,7 +26,7 @@ export class TestMachine {
     this.nextFrame = ramOffset;
     this.cores = new Cores(arena, { cpus, lineShift, ramOffset, ramBytes: RAM_BYTES, tiering });
     this.doorbell = arena.reserve(4);
-    arena.clear();
+    arena.memory.zero(0, arena.zeroedEnd);
     this.core = this.createCore(0);
     this.registers = this.core.registers;
   }
