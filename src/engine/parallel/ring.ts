@@ -9,7 +9,7 @@ const WORD = 4;
 const RECORD_BYTES = 64;
 const RECORD_WORDS = RECORD_BYTES / WORD;
 /** A message's first words. Its event follows, over as many records as it needs. */
-const Header = { bytes: 0, to: 1, from: 2, words: 3 } as const;
+const Header = { bytes: 0, to: 1, from: 2, serial: 3, words: 4 } as const;
 
 /** Fixed-size records in shared memory, from one thread to one other. */
 export class Ring {
@@ -44,16 +44,18 @@ export class Ring {
     return count;
   }
 
-  popInto(queue: ByteQueue): void {
+  /** Returns whether the ring was full. */
+  popInto(queue: ByteQueue): boolean {
     const { words } = this;
     const read = Atomics.load(words, this.read);
     const count = (Atomics.load(words, this.written) - read) | 0;
-    if (count === 0) return;
+    if (count === 0) return false;
     const at = queue.extend(count * RECORD_BYTES) / WORD;
     for (let record = 0; record < count; record++) {
       copyRecord(queue.words, at + record * RECORD_WORDS, words, this.slot(read + record));
     }
     Atomics.store(words, this.read, read + count);
+    return count === this.capacity;
   }
 
   private slot(record: number): number {
@@ -65,15 +67,27 @@ function copyRecord(to: Int32Array, toIndex: number, from: Int32Array, fromIndex
   for (let word = 0; word < RECORD_WORDS; word++) to[toIndex + word] = from[fromIndex + word];
 }
 
-/** The sending end. What does not fit waits here, and holds its worker's CPUs back. */
+/** The sending end. What does not fit waits here. */
 export class Outbox {
   private readonly queue = new ByteQueue();
   private readonly encoder = new Encoder(this.queue);
+  private serial = 0;
+  /** The bytes at the front of the queue that its worker's CPUs wait for. */
+  private awaited = 0;
 
   constructor(private readonly ring: Ring) {}
 
   get isEmpty(): boolean {
     return this.queue.length === 0;
+  }
+
+  get isAwaited(): boolean {
+    return this.awaited > 0;
+  }
+
+  /** Makes `isAwaited` true until all that is here now has gone. */
+  awaitContents(): void {
+    this.awaited = this.queue.length;
   }
 
   put(to: Address, event: EventObject, from: Address): void {
@@ -85,11 +99,15 @@ export class Outbox {
     queue.words[header + Header.bytes] = queue.end - start;
     queue.words[header + Header.to] = to;
     queue.words[header + Header.from] = from;
+    queue.words[header + Header.serial] = this.serial;
+    this.serial = (this.serial + 1) | 0;
   }
 
   /** Returns whether any record went. */
   flush(): boolean {
-    return this.ring.pushFrom(this.queue) > 0;
+    const records = this.ring.pushFrom(this.queue);
+    this.awaited = Math.max(0, this.awaited - records * RECORD_BYTES);
+    return records > 0;
   }
 }
 
@@ -97,20 +115,24 @@ export class Outbox {
 export class Inbox {
   private readonly queue = new ByteQueue();
   private readonly decoder = new Decoder(this.queue);
+  private serial = 0;
 
   constructor(private readonly ring: Ring) {}
 
-  /** Hands over each message that has arrived whole. */
-  collect(deliver: (to: Address, event: EventObject, from: Address) => void): void {
+  /** Hands over each message that has arrived whole. Returns whether the sender may be waiting for room. */
+  collect(deliver: (to: Address, event: EventObject, from: Address) => void): boolean {
     const { queue } = this;
-    this.ring.popInto(queue);
+    const wasFull = this.ring.popInto(queue);
     while (queue.length > 0) {
       const header = queue.start / WORD;
       const bytes = queue.words[header + Header.bytes];
-      if (bytes > queue.length) return;
+      if (queue.words[header + Header.serial] !== this.serial) throw new Error('A ring lost a message.');
+      if (bytes > queue.length) break;
+      this.serial = (this.serial + 1) | 0;
       const event = this.decoder.readAt(queue.start + Header.words * WORD) as EventObject;
       deliver(queue.words[header + Header.to], event, queue.words[header + Header.from]);
       queue.consume(bytes);
     }
+    return wasFull;
   }
 }

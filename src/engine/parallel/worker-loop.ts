@@ -52,6 +52,7 @@ export class WorkerLoop extends Dispatcher {
   private readonly origin: number;
   private readonly spins: number;
   private readonly feed: FeedWriter | undefined;
+  private isInTurn = false;
   private awaitsInput = false;
   private isAheadOfReader = false;
 
@@ -106,6 +107,7 @@ export class WorkerLoop extends Dispatcher {
       if (this.isHeldBack()) switchboard.park(worker, BACK_OFF);
       else if (this.feed?.isAhead) switchboard.park(worker, Infinity);
       else if (this.runnable.size > 0) this.runNextCpu();
+      else if (this.backlog.size > 0) switchboard.park(worker, BACK_OFF);
       else this.idle();
     }
   }
@@ -114,6 +116,8 @@ export class WorkerLoop extends Dispatcher {
     const worker = to % this.workers;
     if (worker === this.worker) return super.post(to, event, from);
     this.outboxes[worker].put(to, event, from);
+    // CPUs wait for their own messages alone. Other workers could keep a service answering for ever.
+    if (this.isInTurn) this.outboxes[worker].awaitContents();
     this.backlog.add(worker);
   }
 
@@ -144,11 +148,13 @@ export class WorkerLoop extends Dispatcher {
     const [cpu] = runnable;
     const end = cpu.cycles + (runnable.size > 1 ? QUANTUM : LONG_QUANTUM);
     let isRunnable;
+    this.isInTurn = true;
     do {
       cpu.turn(end - cpu.cycles);
       this.deliverAndSend();
       isRunnable = cpu.isRunnable();
     } while (isRunnable && cpu.cycles < end && !cpu.isSpinning && !this.mustLookUp());
+    this.isInTurn = false;
     runnable.delete(cpu);
     if (isRunnable) runnable.add(cpu);
   }
@@ -169,7 +175,9 @@ export class WorkerLoop extends Dispatcher {
 
   private collectMail(): void {
     const deliver = (to: Address, event: EventObject, from: Address): void => super.post(to, event, from);
-    for (const inbox of this.inboxes) inbox.collect(deliver);
+    for (let from = 0; from < this.workers; from++) {
+      if (this.inboxes[from].collect(deliver)) this.switchboard.call(from);
+    }
     const input = this.awaitsInput && receiveMessageOnPort(this.setup.port);
     if (!input) return;
     this.awaitsInput = false;
@@ -191,10 +199,11 @@ export class WorkerLoop extends Dispatcher {
     }
   }
 
-  /** A ring is full, or the main thread has not kept up with the guest's output. */
+  /** A CPU has met a full ring, or the main thread has not kept up with the guest's output. */
   private isHeldBack(): boolean {
     if (this.isAheadOfReader) this.isAheadOfReader = this.switchboard.addUnread(0) > MAX_UNREAD_BYTES;
-    return this.backlog.size > 0 || this.isAheadOfReader;
+    if (this.isAheadOfReader) return true;
+    return this.backlog.size > 0 && this.outboxes.some((outbox) => outbox.isAwaited);
   }
 
   private idle(): void {

@@ -17,7 +17,7 @@ function connect(capacity, count = 0) {
     do collect();
     while (outbox.flush());
   };
-  return { outbox, received, collect, finish };
+  return { ring, outbox, received, collect, finish };
 }
 
 const leaf = fc.oneof(
@@ -59,6 +59,30 @@ it('holds back a message that is larger than the ring, and loses none of it', ()
   expect([outbox.flush(), outbox.flush(), outbox.isEmpty]).toEqual([true, false, false]);
   finish();
   expect(Buffer.compare(received[0].event.bytes, bytes)).toBe(0);
+});
+
+it('is awaited until what was asked for has gone, whatever is put after it', () => {
+  const { outbox, collect } = connect(1);
+  const put = () => outbox.put(0, { type: 'short' }, 0);
+  put();
+  put();
+  outbox.awaitContents();
+  const awaited = [0, 1, 2].map(() => {
+    put();
+    outbox.flush();
+    collect();
+    return outbox.isAwaited;
+  });
+  expect([awaited, outbox.isEmpty]).toEqual([[true, false, false], false]);
+});
+
+it('notices a message that went missing', () => {
+  const { ring, outbox, collect } = connect(1);
+  for (const type of ['taken by another', 'next']) outbox.put(0, { type }, 0);
+  outbox.flush();
+  new Inbox(ring).collect(() => {});
+  outbox.flush();
+  expect(collect).toThrow('lost a message');
 });
 
 it('carries more different strings than its table holds', () => {
