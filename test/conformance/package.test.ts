@@ -1,6 +1,6 @@
 /** The package as a user gets it. Installing it needs git and the npm registry. */
 import { spawnSync } from 'node:child_process';
-import { cpSync, existsSync, mkdirSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { beforeAll, describe, expect, it } from 'vitest';
@@ -45,11 +45,24 @@ beforeAll(() => {
   shell(clone, 'git', ...settings.flatMap((setting) => ['-c', setting]), 'commit', '-m', 'Test');
 }, TIMEOUT);
 
+let tarball: string;
+
+// Packing builds the clone.
+beforeAll(() => {
+  install(clone, 'ci', '--ignore-scripts');
+  tarball = join(clone, shell(clone, 'npm', 'pack', '--silent').stdout.trim().split('\n').at(-1));
+}, TIMEOUT);
+
+it('runs in a clone through npx, without being built again', () => {
+  const builtAt = () => statSync(join(clone, 'dist/cli.js')).mtimeMs;
+  const before = builtAt();
+  const { stdout } = shell(clone, 'npx', `--cache=${join(folder, 'cache')}`, 'corewalk', 'list', '--json');
+  expect(JSON.parse(stdout).kernels).toContainEqual(expect.objectContaining({ name: 'unix' }));
+  expect(builtAt()).toBe(before);
+});
+
 const sources = {
-  tarball() {
-    install(clone, 'ci', '--ignore-scripts');
-    return join(clone, shell(clone, 'npm', 'pack', '--silent').stdout.trim().split('\n').at(-1));
-  },
+  tarball: () => tarball,
   git: () => `git+${pathToFileURL(clone)}`,
 };
 
