@@ -54,7 +54,7 @@ async function scaleTarget(target: string, args: string[], flags: ScaleFlags): P
     import('../scale/output/tables.js'),
     import('../scale/output/csv.js'),
     import('../scale/output/page.js'),
-    import('../stress/write-file.js'),
+    import('../input/output-folder.js'),
   ]);
   const sweep = await sweepOf(target, args, flags);
   const { out } = flags;

@@ -3,7 +3,7 @@ import { basename, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { stress } from '../../src/index.js';
 import { merge } from '../../src/stress/campaign/merge.js';
-import { writeNew } from '../../src/stress/write-file.js';
+import { writeNew } from '../../src/input/output-folder.js';
 import { corewalk, folderWith } from '../cli/command.js';
 import { builtIn } from './search.js';
 

@@ -1,5 +1,6 @@
 /** Turns actors' fields and events into a little plain data that a person can read. */
 import type { Actor } from '../../actors/actor.js';
+import { hex } from '../../hardware/memory/page.js';
 import { Space } from '../../services/memory/space.js';
 import { Operation } from '../../services/operation.js';
 
@@ -25,7 +26,7 @@ export function readableFields(object: object, depth = 0): Record<string, unknow
 /** Undefined for machinery: functions, shared memory, and the objects that an actor works with. */
 function readable(value: unknown, name: string, depth: number): unknown {
   if (typeof value === 'boolean') return value;
-  if (typeof value === 'bigint') return hex(BigInt.asUintN(64, value));
+  if (typeof value === 'bigint') return hex(value);
   if (typeof value === 'number') return readableNumber(value, name);
   if (typeof value === 'string') return value.length > MAX_TEXT ? `${value.slice(0, MAX_TEXT)}…` : value;
   if (typeof value !== 'object' || value === null || depth >= MAX_DEPTH) return undefined;
@@ -55,8 +56,4 @@ function readableItems(items: Iterable<unknown>, name: string, depth: number): u
     else shown.push(value);
   }
   return isMachinery && shown.length === 0 ? undefined : shown;
-}
-
-function hex(value: number | bigint): string {
-  return `0x${value.toString(16)}`;
 }

@@ -1,4 +1,5 @@
 import { EXECUTE, READ, WRITE } from '../../hardware/cpu/contract.js';
+import { hex } from '../../hardware/memory/page.js';
 import { InputError } from '../../input/input-error.js';
 import {
   ByteOrder,
@@ -54,8 +55,6 @@ const machineNames: Record<number, string | undefined> = {
   [Machine.ppc64]: 'PowerPC',
   [Machine.riscv]: 'RISC-V',
 };
-
-const hex = (value: number): string => `0x${value.toString(16)}`;
 
 export function isElf(bytes: Uint8Array): boolean {
   return bytes.length >= 4 && new DataView(bytes.buffer, bytes.byteOffset).getUint32(0, true) === MAGIC;

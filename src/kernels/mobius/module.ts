@@ -5,6 +5,7 @@ import { alignDown, alignUp, hex, PAGE_SIZE } from '../../hardware/memory/page.j
 import { InputError } from '../../input/input-error.js';
 import { formatSize } from '../../input/size.js';
 import type { GuestProgram } from '../../services/process/program.js';
+import { place } from '../../services/process/segments.js';
 import { type Block, blockAt, withGuardPage } from './block.js';
 import { RETURN_CODE, RETURN_PAGE } from './exceptions/return-page.js';
 import { Window } from './layout.js';
@@ -38,21 +39,18 @@ export function moduleOf({ name, image }: GuestProgram): Module {
       `${name} is not an ELF file, and mobius loads nothing else. If it is for another kernel, name that with --kernel.`,
     );
   }
-  const { segments, entry, positionIndependent } = readElf(image, name);
-  const bias = positionIndependent ? PIE_BASE : 0;
-  const placed = segments.map((segment) => ({ ...segment, address: segment.address + bias }));
-  const end = Math.max(...placed.map(({ address, memorySize }) => address + memorySize));
+  const { segments, entry, end } = place(readElf(image, name), PIE_BASE);
   if (end > RETURN_PAGE) {
     throw new InputError(
       `${name} reaches up to ${hex(end)}, but mobius programs must end below ${hex(RETURN_PAGE)}. Link it lower, or choose its kernel with --kernel.`,
     );
   }
   // Where two segments share a page, the later one has it.
-  const sections = placed.flatMap((segment, index) =>
-    sectionsOf(segment, image, alignDown(placed[index + 1]?.address ?? RETURN_PAGE)),
+  const sections = segments.flatMap((segment, index) =>
+    sectionsOf(segment, image, alignDown(segments[index + 1]?.address ?? RETURN_PAGE)),
   );
   sections.push(section(RETURN_PAGE, RETURN_PAGE + PAGE_SIZE, READ | EXECUTE, 'return page', RETURN_CODE));
-  return { entry: entry + bias, sections };
+  return { entry, sections };
 }
 
 function sectionsOf(segment: Segment, image: Uint8Array, limit: number): Section[] {

@@ -10,7 +10,7 @@ import { printable } from '../../input/printable.js';
 import { formatSize } from '../../input/size.js';
 import { anonymousRegion } from '../../services/memory/region-list.js';
 import type { GuestProgram } from '../../services/process/program.js';
-import { mapSegments, zeroedPartOf } from '../../services/process/segments.js';
+import { mapSegments, place, zeroedPartOf } from '../../services/process/segments.js';
 import { ADDRESS_BITS } from './translation.js';
 
 export const USER_TOP = 2 ** ADDRESS_BITS;
@@ -53,12 +53,14 @@ export function layOutProgram({ name, image, args }: GuestProgram, rawBase: numb
 /** Throws an `InputError` if the program cannot be loaded. */
 export function layOut(name: string, bytes: Uint8Array, argv: readonly string[], rawBase: number): Layout {
   const shown = printable(name);
-  const { entry, segments } = isElf(bytes) ? elfImage(shown, bytes) : rawImage(shown, bytes, rawBase);
+  const { entry, segments } = isElf(bytes)
+    ? place(readElf(bytes, shown), LINK_ADDRESS)
+    : rawImage(shown, bytes, rawBase);
   for (const { address, memorySize } of segments) {
     const taken = COMMON_REGIONS.find(({ start, end }) => address < end && address + memorySize > start);
     if (!taken) continue;
-    const place = `${hex(taken.start)}-${hex(taken.end)}`;
-    throw new InputError(`${shown} overlaps the ${taken.name}, at ${place}. Link it at another address.`);
+    const bounds = `${hex(taken.start)}-${hex(taken.end)}`;
+    throw new InputError(`${shown} overlaps the ${taken.name}, at ${bounds}. Link it at another address.`);
   }
   if (argumentBytes(argv) > MAX_ARGUMENT_BYTES) {
     throw new InputError(
@@ -84,15 +86,6 @@ export function layOut(name: string, bytes: Uint8Array, argv: readonly string[],
 /** The texts with their zeros, and the pointers to them with the null that ends those. */
 export function argumentBytes(argv: readonly string[]): number {
   return argv.reduce((sum, text) => sum + Buffer.byteLength(text) + 1 + POINTER_BYTES, POINTER_BYTES);
-}
-
-function elfImage(name: string, bytes: Uint8Array): Image {
-  const { entry, segments, positionIndependent } = readElf(bytes, name);
-  const bias = positionIndependent ? LINK_ADDRESS : 0;
-  return {
-    entry: entry + bias,
-    segments: segments.map((segment) => ({ ...segment, address: segment.address + bias })),
-  };
 }
 
 /** A raw binary does not say where its code ends, so all of it has every right. */

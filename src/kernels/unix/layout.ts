@@ -1,12 +1,12 @@
 import type { Region } from '../../../machines/services/address-space.js';
-import { type Executable, readElf } from '../../guest/elf/read.js';
+import { readElf } from '../../guest/elf/read.js';
 import { EXECUTE, READ, WRITE } from '../../hardware/cpu/contract.js';
 import { alignUp, hex, PAGE_SIZE, type Range } from '../../hardware/memory/page.js';
 import type { Paging } from '../../hardware/mmu/mmu.js';
 import { InputError } from '../../input/input-error.js';
 import { formatSize } from '../../input/size.js';
 import { anonymousRegion } from '../../services/memory/region-list.js';
-import { mapSegments, zeroedPartOf } from '../../services/process/segments.js';
+import { mapSegments, place, type PlacedExecutable, zeroedPartOf } from '../../services/process/segments.js';
 import type { GuestProgram } from '../kernel.js';
 import { toGuestText } from './bytes.js';
 import { SIGNAL_PAGE } from './signals/frame.js';
@@ -33,9 +33,7 @@ export function invocationOf({ name, args }: GuestProgram): Invocation {
 
 /** Where a program goes in a new space. */
 export interface Layout {
-  readonly executable: Executable;
-  /** Added to every address in the file. */
-  readonly bias: number;
+  readonly executable: PlacedExecutable;
   /** The parts of file pages that are .bss, and must be zeroed. */
   readonly zeroed: readonly Range[];
   readonly heapStart: number;
@@ -49,10 +47,9 @@ export function layOut(
   { argv, envp }: Invocation,
   { userTop, mmapBase }: Paging,
 ): Layout {
-  const executable = readElf(image, name);
-  const bias = executable.positionIndependent ? PIE_BASE : 0;
-  const segments = executable.segments.map((segment) => ({ ...segment, address: segment.address + bias }));
-  const heapStart = alignUp(Math.max(...segments.map(({ address, memorySize }) => address + memorySize)));
+  const executable = place(readElf(image, name), PIE_BASE);
+  const { segments } = executable;
+  const heapStart = alignUp(executable.end);
   if (heapStart > mmapBase) {
     throw new InputError(
       `${name} reaches up to ${hex(heapStart)}, but programs must end below ${hex(mmapBase)} on this MMU. Link it lower.`,
@@ -80,5 +77,5 @@ export function layOut(
     return list.overlapping({ start: 0, end: userTop });
   }
 
-  return { executable, bias, zeroed: segments.flatMap(zeroedPartOf), heapStart, regions };
+  return { executable, zeroed: segments.flatMap(zeroedPartOf), heapStart, regions };
 }

@@ -106,6 +106,6 @@ export class Load extends Operation<UnixCpu> implements Runs<typeof loadChart> {
     const { registers } = this.cpu.core;
     registers.clear();
     registers.sp = this.sp;
-    registers.pc = BigInt(this.layout.executable.entry + this.layout.bias);
+    registers.pc = BigInt(this.layout.executable.entry);
   }
 }

@@ -48,7 +48,12 @@ export class UnixCpu extends ProcessCpu {
   load(program: GuestProgram, index: number): Loader {
     const invocation = invocationOf(program);
     const layout = layOut(program, invocation, this.services.paging);
-    this.services.notify({ type: 'programPlaced', pid: this.pid, program: index, bias: layout.bias });
+    this.services.notify({
+      type: 'programPlaced',
+      pid: this.pid,
+      program: index,
+      bias: layout.executable.bias,
+    });
     return new Load(this, layout, invocation, imageFile(index));
   }
 

@@ -1,10 +1,33 @@
 /** How an executable's segments become regions, which are whole pages where segments need not be. */
 import type { Region } from '../../../machines/services/address-space.js';
-import type { Segment } from '../../guest/elf/read.js';
+import type { Executable, Segment } from '../../guest/elf/read.js';
 import { WRITE } from '../../hardware/cpu/contract.js';
 import { alignDown, alignUp, type Range } from '../../hardware/memory/page.js';
 import { allows } from '../../hardware/rights.js';
 import { anonymousRegion, RegionList } from '../memory/region-list.js';
+
+/** An executable at the addresses where it will run. */
+export interface PlacedExecutable extends Executable {
+  /** What was added to every address in the file. */
+  readonly bias: number;
+  /** Of the last segment. */
+  readonly end: number;
+}
+
+/** A position-independent executable goes to `base`. Any other stays where it was linked. */
+export function place(executable: Executable, base: number): PlacedExecutable {
+  const { entry, programHeaders, positionIndependent } = executable;
+  const bias = positionIndependent ? base : 0;
+  const segments = executable.segments.map((segment) => ({ ...segment, address: segment.address + bias }));
+  return {
+    ...executable,
+    entry: entry + bias,
+    segments,
+    programHeaders: { ...programHeaders, address: programHeaders.address + bias },
+    bias,
+    end: Math.max(...segments.map(({ address, memorySize }) => address + memorySize)),
+  };
+}
 
 /** `object` is the page cache's for the file. Where two segments share a page, the later has it, as on Linux. */
 export function mapSegments(segments: readonly Segment[], object: number): RegionList {

@@ -1,8 +1,8 @@
 import { basename } from 'node:path';
 import { chartsFor } from '../../engine/scenario/charts.js';
 import type { Plan } from '../../engine/scenario/plan.js';
+import { writeNew } from '../../input/output-folder.js';
 import { coverageOf } from '../coverage.js';
-import { writeNew } from '../write-file.js';
 import type { Findings, Settings } from './options.js';
 import { Pool } from './pool.js';
 import type { RecordedFailure } from './report.js';

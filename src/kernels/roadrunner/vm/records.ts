@@ -6,7 +6,7 @@ import {
 import type { EventOf, Runs } from '../../../actors/actor.js';
 import type { Host } from '../../../actors/host.js';
 import { Service } from '../../../actors/service.js';
-import type { Range } from '../../../hardware/memory/page.js';
+import { overlaps, type Range } from '../../../hardware/memory/page.js';
 
 type On<Type extends VmRecordsEvent['type']> = EventOf<VmRecordsEvent, Type>;
 
@@ -20,8 +20,8 @@ export class VmRecords extends Service<VmRecordsEvent> implements Runs<typeof vm
     this.kernelMap = [kernelImage];
   }
 
-  overlapsEntry({ start, end }: On<'insertEntry'>): boolean {
-    return this.kernelMap.some((entry) => entry.start < end && start < entry.end);
+  overlapsEntry(request: On<'insertEntry'>): boolean {
+    return this.kernelMap.some((entry) => overlaps(entry, request));
   }
 
   addRecord(request: On<'addRecord'>): void {

@@ -2,7 +2,7 @@ import type { Region } from '../../../../machines/services/address-space.js';
 import { mremapChart } from '../../../../machines/unix/mremap.js';
 import type { Runs } from '../../../actors/actor.js';
 import { Errno, RemapFlag } from '../../../guest/linux/index.js';
-import { alignUp, isAligned, type Range } from '../../../hardware/memory/page.js';
+import { alignUp, isAligned, overlaps, type Range } from '../../../hardware/memory/page.js';
 import { NO_OBJECT } from '../../../services/memory/region-list.js';
 import { MovePages } from '../../../services/paging/move-pages.js';
 import { MemoryCall, pagesAt } from './memory-call.js';
@@ -46,9 +46,8 @@ export class Mremap extends MemoryCall implements Runs<typeof mremapChart> {
   validate(): void {
     const { range, target } = this;
     const hasUnknownFlags = (this.flags & ~(RemapFlag.fixed | RemapFlag.mayMove)) !== 0;
-    const overlaps = range.start < target.end && target.start < range.end;
     const isTargetValid =
-      this.mayMove() && isAligned(target.start) && target.end <= this.userTop && !overlaps;
+      this.mayMove() && isAligned(target.start) && target.end <= this.userTop && !overlaps(range, target);
     const isValid = !hasUnknownFlags && this.isAligned && this.newLength > 0 && this.length <= this.userTop;
     this.result = isValid && (!this.isFixed() || isTargetValid) ? range.start : -Errno.EINVAL;
   }

@@ -114,7 +114,7 @@ export class Execve extends CopyingCall implements Runs<typeof execveChart> {
       type: 'programPlaced',
       pid,
       program: this.programIndex,
-      bias: (this.layout as Layout).bias,
+      bias: (this.layout as Layout).executable.bias,
     });
     const commandLine = `${this.invocation.argv.join('\0')}\0`;
     this.request(kernel.families, { type: 'executed', pid, ...caller, file: this.file.file, commandLine });

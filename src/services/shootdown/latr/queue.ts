@@ -5,6 +5,7 @@ import {
 } from '../../../../machines/shootdown/latr/queue.js';
 import type { EventOf, Runs } from '../../../actors/actor.js';
 import { Service } from '../../../actors/service.js';
+import { overlaps } from '../../../hardware/memory/page.js';
 import { TIMER } from '../../../hardware/processor/vectors.js';
 import type { Services } from '../../services.js';
 
@@ -62,9 +63,8 @@ export class LazyQueue extends Service<LazyQueueEvent> implements Runs<typeof la
   }
 
   answerOverlapping(request: On<'listOverlapping'>): void {
-    const overlaps = ({ pending }: Entry): boolean =>
-      pending.start < request.end && request.start < pending.end;
-    this.answer(request, this.entriesOf(request.space).filter(overlaps).map(pendingOf));
+    const overlapping = this.entriesOf(request.space).filter(({ pending }) => overlaps(pending, request));
+    this.answer(request, overlapping.map(pendingOf));
   }
 
   noteSwept({ space, cpu, generations }: On<'swept'>): void {
