@@ -171,10 +171,11 @@ class TextReader {
       isDescribed ? text.replace(/\b(?:base|addr(?:ess)?|attr(?:ibute)?s?)\b/g, '') : text,
     );
     const isWord = (index: number): boolean => WORD.test(tokens[index] ?? '');
+    const isValue = (index: number): boolean => isWord(index) || tokens[index] === '0';
     let first = tokens.findIndex((token) => WORD.test(token));
     if (first < 0) return;
     if (isWord(first + 2) && ROW_TOKEN.test(tokens[first])) first++;
-    const isPair = isWord(first + 1) || tokens[first + 1] === '0';
+    const isPair = isValue(first) && isValue(first + 1);
     if (!isPair || (isWord(first + 2) && !this.header)) return;
 
     const before = tokens.slice(0, first);

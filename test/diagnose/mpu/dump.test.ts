@@ -149,6 +149,8 @@ test.each([
   ['rbar=0 '.repeat(1000), /limit of 4096 characters/],
   ['', /holds no MPU region/],
   [NOISE, /holds no MPU region/],
+  ['0x01 garbled 0x13000013', /holds no MPU region/],
+  ['0x01 faded 0x13000013', /holds no MPU region/],
   ['0x13000013 0x20004000', /If RASR comes first/],
   ['RBAR=0x120004000 RASR=0x13000013', /line 1: 0x120004000 does not fit/],
   ['MPU->RBAR = 0x20004000 | (1 << 4) | 3;', /C expression/],
