@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { loadTarget } from '../../src/cli/target.js';
 import { filesOf } from '../../src/engine/scenario/files.js';
+import { program, run } from '../../src/index.js';
 
 const textsOf = (files) =>
   Object.fromEntries(filesOf(files).map(({ path, bytes }) => [path, Buffer.from(bytes).toString()]));
@@ -18,6 +19,14 @@ describe("a scenario's files", () => {
     [{ a: { text: '' }, 'a/b': { text: '' } }, /"\/a" is a file/],
     [{ a: 'no-such-file' }, /does not exist/],
   ])('refuse %j', (files, message) => expect(() => filesOf(files)).toThrow(message));
+
+  it('lie at most 48 deep, as programs do', async () => {
+    const pathOf = (parts) => '/a'.repeat(parts);
+    expect(textsOf({ [pathOf(48)]: { text: 'deep' } })).toEqual({ [pathOf(48)]: 'deep' });
+    expect(() => filesOf({ [pathOf(49)]: { text: '' } })).toThrow('more than 48 parts');
+    const { image } = program(() => {});
+    await expect(run({ program: { name: pathOf(49), image } })).rejects.toThrow('more than 48 parts');
+  });
 
   it('are added by --file', async () => {
     const { files } = await loadTarget('./program', { file: ['LICENSE', 'LICENSE:/x', 'LICENSE:/tmp/'] });

@@ -1,7 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { program } from '../../src/guest/builder/program.js';
+import { SectionFlag, sectionHeader, SectionType } from '../../src/guest/elf/format.js';
 import { isElf, readElf } from '../../src/guest/elf/read.js';
+import { readRelocations } from '../../src/guest/elf/relocations.js';
 import { readSymbols } from '../../src/guest/elf/symbols.js';
 import { writeElf } from '../../src/guest/elf/write.js';
 import { EXECUTE, READ, WRITE } from '../../src/hardware/cpu/contract.js';
@@ -21,8 +23,8 @@ const good = writeElf({
 });
 
 /** Offsets from the System V ABI. */
-const [CLASS, DATA, TYPE, MACHINE, ENTRY, PHOFF, SHOFF, PHENTSIZE, PHNUM] = [
-  4, 5, 16, 18, 24, 32, 40, 54, 56,
+const [CLASS, DATA, TYPE, MACHINE, ENTRY, PHOFF, SHOFF, PHENTSIZE, PHNUM, SHNUM] = [
+  4, 5, 16, 18, 24, 32, 40, 54, 56, 60,
 ];
 const [TEXT, DATA_SEGMENT, STACK] = [64, 120, 176];
 const [FLAGS, OFFSET, VADDR, FILESZ, MEMSZ] = [4, 8, 16, 32, 40];
@@ -102,6 +104,16 @@ describe('readSymbols', () => {
       expect(readSymbols(bytes).describe(0x400100)).toBeUndefined();
     }
   });
+});
+
+it('refuses tables of relocations that overlap, which would multiply the work', () => {
+  const [table, tableCount] = [{ type: SectionType.rela, info: 0, offset: 0, size: good.length }, 100];
+  const sections = [{ flags: SectionFlag.alloc }, ...Array(tableCount).fill(table)];
+  const bytes = Buffer.concat([good, Buffer.alloc(sections.length * sectionHeader.size)]);
+  sectionHeader.writeTable(bytes, good.length, sections);
+  bytes.writeBigUInt64LE(BigInt(good.length), SHOFF);
+  bytes.writeUInt16LE(sections.length, SHNUM);
+  expect(() => readRelocations(bytes, readElf(bytes, 'a.out'), 'a.out')).toThrow('larger than the file');
 });
 
 it('gives a mutated file sound segments or an InputError', () => {

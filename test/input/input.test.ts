@@ -153,6 +153,17 @@ describe('parseJson', () => {
   });
 });
 
+describe('a refusal', () => {
+  it('keeps its lines, and cannot steer a terminal', () => {
+    expect(new InputError('a\x1b[2J\r\nb\rc').message).toBe('a\\x1b[2J\nb\\rc');
+  });
+
+  it('keeps its start and its end when it is too long', () => {
+    const { message } = new InputError(`The field ${'x'.repeat(100_000)} is unknown. Remove it.`);
+    expect(message).toMatch(/^The field x{1,750}…x{1,750} is unknown\. Remove it\.$/);
+  });
+});
+
 it('printable escapes what could steer a terminal, and nothing else', () => {
   expect(printable('a\x1b[2J\r\n\x9b\u202e é😀')).toBe('a\\x1b[2J\\r\\n\\x9b\\u202e é😀');
 });

@@ -94,6 +94,17 @@ describe('a file from someone else', () => {
     expect(existsSync(join(folder, 'ran'))).toBe(true);
   });
 
+  it.each([
+    ['file:///%', "is not a local file's URL"],
+    ['file:///a%2Fb.js', "is not a local file's URL"],
+    [pathToFileURL(folder).href, 'which is missing'],
+  ])('is refused if its module is %s', async (module, message) => {
+    const scenario = { ...recorded.scenario, variants: [{ module, export: 'default' }] };
+    const replayed = replay(rewritten({ scenario, code: [{ module, sha256: '0' }] }), { allowCode: true });
+    await expect(replayed).rejects.toThrow(InputError);
+    await expect(replayed).rejects.toThrow(message);
+  });
+
   it("reads none of the host's files", async () => {
     const path = rewritten({
       scenario: { ...recorded.scenario, files: { '/copy': join(folder, 'trap.mjs') } },

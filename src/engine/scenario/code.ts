@@ -2,15 +2,29 @@ import { resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { distUrl } from '../../input/dist-url.js';
 import { importModule } from '../../input/import-module.js';
+import { InputError } from '../../input/input-error.js';
 import { chooseName } from '../../input/names.js';
+import { quoted } from '../../input/printable.js';
 import type { CodeReference } from './scenario.js';
 
 /** The module that has the scripts of the built-in scenarios, wherever the package is. */
 export const BUILT_IN_SCRIPTS = 'corewalk:scripts';
 
 export function moduleUrl(module: string, folder: string): string {
-  const isUrl = module.startsWith('file:') || module === BUILT_IN_SCRIPTS;
-  return isUrl ? module : pathToFileURL(resolve(folder, module)).href;
+  if (module === BUILT_IN_SCRIPTS) return module;
+  if (!module.startsWith('file:')) return pathToFileURL(resolve(folder, module)).href;
+  modulePath(module);
+  return module;
+}
+
+/** Throws an `InputError` for a URL that names no file of this machine. */
+export function modulePath(url: string): string {
+  try {
+    return fileURLToPath(url);
+  } catch (error) {
+    const message = `The module ${quoted(url)} is not a local file's URL. Write it as in file:///home/me/code.js.`;
+    throw new InputError(message, { cause: error });
+  }
 }
 
 /** The same reference, with a path made into a URL. */
@@ -34,5 +48,5 @@ export async function importReference(reference: CodeReference): Promise<unknown
 }
 
 function pathOf({ module }: CodeReference): string {
-  return module === BUILT_IN_SCRIPTS ? module : fileURLToPath(module);
+  return module === BUILT_IN_SCRIPTS ? module : modulePath(module);
 }

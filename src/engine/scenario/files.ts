@@ -9,6 +9,8 @@ import type { FileSource } from './scenario.js';
 const MAX_FILES = 1024;
 const MAX_TOTAL_BYTES = 256 * 2 ** 20;
 const MAX_NAME_BYTES = 255;
+/** So that the folders of all files and programs together fit in a guest's file system. */
+const MAX_DEPTH = 48;
 
 /** Reads a scenario's files. A relative guest path starts at `/`, as a guest's does. */
 export function filesOf(sources: Readonly<Record<string, FileSource | string>> = {}): GuestFile[] {
@@ -28,7 +30,16 @@ export function filesOf(sources: Readonly<Record<string, FileSource | string>> =
   return [...files].map(([path, bytes]) => ({ path, bytes }));
 }
 
+/** For a file's path, and for a program's name, since the guest finds the program there. */
+export function checkDepth(given: string): void {
+  if (posix.resolve('/', given).split('/').length - 1 <= MAX_DEPTH) return;
+  throw new InputError(
+    `The guest path ${quoted(given)} has more than ${MAX_DEPTH} parts. Use fewer folders.`,
+  );
+}
+
 function guestPathOf(given: string): string {
+  checkDepth(given);
   const path = posix.resolve('/', given);
   if (path === '/' || given.endsWith('/') || given.includes('\0'))
     throw new InputError(`The guest path ${quoted(given)} names no file. Write it as in /tmp/data.txt.`);

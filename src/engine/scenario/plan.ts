@@ -18,7 +18,7 @@ import { KERNELS } from '../../kernels/kernels.js';
 import { chooseSettings, type Settings } from '../../kernels/settings.js';
 import { hasImage } from '../../services/process/program.js';
 import { locateCode } from './code.js';
-import { filesOf } from './files.js';
+import { checkDepth, filesOf } from './files.js';
 import type { CodeReference, Expectations, MachineOptions, ProgramSource, Scenario } from './scenario.js';
 import { chooseShootdown } from './shootdown.js';
 
@@ -61,6 +61,7 @@ export function planOf(scenario: Scenario): Plan {
   const machine = settingsOf(withPreset(scenario.machine ?? {}), kernel);
   const sources = scenario.programs?.length ? scenario.programs : [scenario.program as ProgramSource];
   const programs = sources.map((source) => programOf(source, scenario.name));
+  for (const { name } of programs) checkDepth(name);
   if (scenario.args) programs[0] = { ...programs[0], args: scenario.args };
   const settings = chooseSettings(kernel.name, kernel.settings ?? [], scenario.settings ?? {});
   for (const program of programs) refuseIfForeign(program, kernel);

@@ -40,6 +40,7 @@ const WORD_BYTES = 8;
 
 const moveWide = bitLayout({ imm16: [20, 5], hw: [22, 21] });
 
+const COPY = 'Copy or build it again.';
 const FIX =
   'Link it with -nostdlib and either -static-pie or -static -Wl,--emit-relocs, or name its kernel with --kernel.';
 
@@ -115,6 +116,8 @@ class RelocationReader {
     );
     if (!tables.some(({ flags }) => !(flags & SectionFlag.alloc)))
       this.refuse('it has a fixed address and no relocations');
+    if (tables.reduce((sum, { size }) => sum + size, 0) > this.file.length)
+      this.refuse('its tables of relocations are larger than the file', COPY);
     const names = sections[fileHeader.read(this.file, 0).shstrndx]?.offset ?? 0;
     const got = sections.find(({ name }) => readName(this.file, names + name) === '.got');
     const relocations = tables.flatMap(({ offset, size, link }) =>
@@ -200,8 +203,7 @@ class RelocationReader {
   }
 
   private within(offset: number, size: number): number {
-    if (!(offset + size <= this.file.length))
-      this.refuse('its relocations lead outside the file', 'Copy or build it again.');
+    if (!(offset + size <= this.file.length)) this.refuse('its relocations lead outside the file', COPY);
     return offset;
   }
 

@@ -1,8 +1,9 @@
-import { existsSync, readFileSync, statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { fileURLToPath, pathToFileURL } from 'node:url';
+import { pathToFileURL } from 'node:url';
 import type { RunResult } from '../../engine/result.js';
 import { chartsFor } from '../../engine/scenario/charts.js';
+import { modulePath } from '../../engine/scenario/code.js';
 import { planOf } from '../../engine/scenario/plan.js';
 import { checkScenario, type Scenario } from '../../engine/scenario/scenario.js';
 import { readInputFile } from '../../input/file.js';
@@ -45,7 +46,7 @@ export async function replay(path: string, options: ReplayOptions = {}): Promise
 
 /** Whether a file says that it is one of our stored formats, and so is no scenario and no program. */
 export function isReplayFile(path: string): boolean {
-  if (!existsSync(path) || !statSync(path).isFile()) return false;
+  if (!isFile(path)) return false;
   try {
     return 'format' in Object(parseJson(readInputFile(path, MAX_REPLAY_BYTES), path));
   } catch (error) {
@@ -69,7 +70,7 @@ export async function openReplay(path: string, { allowCode = false }: ReplayOpti
   const places = new Map(modules.map((module) => [module, findModule(module, path)]));
   const changed = file.code.flatMap(({ module, sha256: recorded }) => {
     const place = places.get(module);
-    return place === undefined || sha256(readFileSync(place)) === recorded ? [] : [place];
+    return place === undefined || sha256(readInputFile(place, MAX_REPLAY_BYTES)) === recorded ? [] : [place];
   });
   const scenario: Scenario = withModules(
     stored,
@@ -84,7 +85,7 @@ export async function openReplay(path: string, { allowCode = false }: ReplayOpti
 
 export function runReplay(
   { file, subject, changed }: OpenedReplay,
-  hooks: Pick<TrialHooks, 'attach'> = {},
+  hooks: Pick<TrialHooks, 'attach' | 'mustStop'> = {},
 ): { result: ReplayResult; story: Story | undefined } {
   const checkpoints = new CheckpointReader(file.checkpoints);
   const afterMove: TrialHooks['afterMove'] = (simulation) => checkpoints.afterMove(simulation);
@@ -97,14 +98,18 @@ export function runReplay(
   return { result: { ...trial.result, story: story ? formatStory(story) : null, diverged }, story };
 }
 
+function isFile(path: string): boolean {
+  return existsSync(path) && statSync(path).isFile();
+}
+
 /** Where it was, or else by its name in the current folder, beside the replay file or one folder up. */
 function findModule(module: string, replayPath: string): string {
   if (!module.startsWith('file:///'))
     throw new InputError(`${replayPath} names ${printable(module)}, which is not a local file.`);
-  const recorded = fileURLToPath(module);
+  const recorded = modulePath(module);
   const folder = dirname(replayPath);
   const nearby = ['.', folder, join(folder, '..')].map((place) => join(place, basename(recorded)));
-  const found = [recorded, ...nearby].find((place) => existsSync(place));
+  const found = [recorded, ...nearby].find(isFile);
   if (found) return found;
   throw new InputError(
     `${replayPath} needs ${printable(recorded)}, which is missing. Put a copy beside the replay file.`,
