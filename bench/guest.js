@@ -1,25 +1,49 @@
 // Guest speed beside qemu-aarch64: whole commands, start-up and translation included.
-import { resolve } from 'node:path';
-import { compile, FREESTANDING, saveImage } from '../test/conformance/toolchain.js';
-import { command, corewalk, interleavedMedians, printTable } from './support/measure.js';
+import { commandsFor } from './support/guests.js';
+import { formatRatio, formatSeconds, interleavedMedians, printTable } from './support/measure.js';
 
-const WORKLOADS = ['recursion', 'sort', 'hash', 'matrix', 'scatter'];
+const WORKLOADS = ['sort', 'recursion', 'bytecode', 'hash', 'matrix', 'chase', 'strings', 'malloc'];
+/** Seven of its eight loads miss the TLB. */
+const BEYOND_TLB = 'chase-far';
 const ROUNDS = 3;
 
-const rows = [];
-for (const workload of WORKLOADS) {
-  const flags = [...FREESTANDING, '-O2', `-DWORKLOAD=${workload}`];
-  const file = saveImage(compile(resolve('bench/guests/integer.c'), flags));
-  const outputs = new Set();
-  const simulate = (engine) => () => outputs.add(corewalk('run', file, '--cpus=1', `--engine=${engine}`));
+async function measure(workload) {
+  const { qemu, corewalk } = commandsFor('compute.c', workload);
   const tasks = {
-    qemu: () => outputs.add(command('qemu-aarch64', '-cpu', 'cortex-a53', file)),
-    parallel: simulate('parallel'),
-    deterministic: simulate('deterministic'),
+    qemu,
+    parallel: () => corewalk('--cpus=1'),
+    checked: () => corewalk('--cpus=1', '--engine=deterministic', '--check'),
   };
-  const { qemu, parallel, deterministic } = await interleavedMedians(tasks, ROUNDS);
-  if (outputs.size !== 1) throw new Error(`The outputs of ${workload} differ: ${[...outputs].join('')}`);
-  const beside = (seconds) => `${seconds.toFixed(2)} s, ${(qemu / seconds).toFixed(2)}×`;
-  rows.push([workload, `${qemu.toFixed(2)} s`, beside(parallel), beside(deterministic)]);
+  return interleavedMedians(tasks, ROUNDS);
 }
-printTable(['workload', 'qemu-aarch64', 'parallel', 'deterministic'], rows);
+
+function geometricMeans(results) {
+  const meanOf = (task) =>
+    results.reduce((product, result) => product * result[task] ** (1 / results.length), 1);
+  return { qemu: meanOf('qemu'), parallel: meanOf('parallel'), checked: meanOf('checked') };
+}
+
+function rowOf(name, { qemu, parallel, checked }) {
+  const ratios = [qemu / parallel, parallel / checked];
+  return [name, ...[qemu, parallel, checked].map(formatSeconds), ...ratios.map(formatRatio)];
+}
+
+const results = [];
+for (const workload of WORKLOADS) results.push(await measure(workload));
+const far = await measure(BEYOND_TLB);
+printTable(
+  [
+    'workload',
+    'qemu-aarch64',
+    'parallel',
+    'deterministic',
+    'parallel beside QEMU',
+    'deterministic beside parallel',
+  ],
+  [
+    ...WORKLOADS.map((workload, index) => rowOf(workload, results[index])),
+    rowOf('geometric mean', geometricMeans(results)),
+    rowOf(BEYOND_TLB, far),
+    rowOf('geometric mean of all', geometricMeans([...results, far])),
+  ],
+);

@@ -1,4 +1,5 @@
 // The time and peak resident memory of a whole command whose guest does next to nothing.
+import { commandsFor } from './support/guests.js';
 import { command, interleavedMedians, printTable } from './support/measure.js';
 
 const ROUNDS = 7;
@@ -8,6 +9,7 @@ const REPORT_PEAK = `data:text/javascript,process.on('exit', () => console.log(p
 const corewalk = (line) => [`run ${line}`, ['dist/cli.js', 'run', ...line.split(' ')]];
 const commands = [
   ['node -e 0', ['-e', '0']],
+  ['run a C program', commandsFor('memory.c', 'nothing').argumentsOf()],
   corewalk('fork-cow --engine deterministic'),
   corewalk('fork-cow'),
   corewalk('fork-cow --memory 1GiB'),

@@ -40,3 +40,6 @@ export function printTable(headings, rows) {
   const cells = [headings, ...rows].map((row) => row.map(String));
   for (const line of formatTable(cells, 'lr')) console.log(`  ${line}`);
 }
+
+export const formatSeconds = (seconds) => `${seconds.toFixed(2)} s`;
+export const formatRatio = (ratio) => `${ratio.toFixed(2)}×`;
