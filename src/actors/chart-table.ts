@@ -1,12 +1,6 @@
-import {
-  type AnyMachineSnapshot,
-  type AnyStateMachine,
-  type EventObject,
-  initialTransition,
-  type StateValue,
-  transition,
-} from 'xstate';
+import type { AnyMachineSnapshot, AnyStateMachine, EventObject, StateValue } from 'xstate';
 import { hashText } from './digest.js';
+import { dryRun } from './dry-run.js';
 
 /** An action or a guard, called with its actor as `this`. */
 export type Behaviour = (this: unknown, event: EventObject) => unknown;
@@ -86,7 +80,7 @@ export class ChartTable {
     const scripted = (name: string) => (): boolean => this.script[this.asked.push(name) - 1] ?? false;
     const guards = Object.fromEntries([...behaviours.keys()].map((name) => [name, scripted(name)]));
     this.probe = machine.provide({ guards });
-    const [snapshot, actions] = initialTransition(this.probe);
+    const [snapshot, actions] = dryRun((scope) => this.probe.getInitialSnapshot(scope));
     this.start.target = this.stateOf(snapshot);
     this.start.actions = this.resolve(actions);
   }
@@ -105,7 +99,7 @@ export class ChartTable {
   derive(from: ChartState, type: string, outcomes: boolean[]): Decision {
     this.script = outcomes;
     this.asked = [];
-    const [next, actions] = transition(this.probe, from.snapshot, { type });
+    const [next, actions] = dryRun((scope) => this.probe.transition(from.snapshot, { type }, scope));
     const decision = new Decision();
     const undecided = this.asked.at(outcomes.length);
     if (undecided !== undefined) {
@@ -145,8 +139,8 @@ export class ChartTable {
     return records;
   }
 
-  private resolve(actions: readonly { type: string }[]): Behaviour[] {
-    return actions.flatMap(({ type }) => this.behaviours.get(type) ?? []);
+  private resolve(actions: readonly string[]): Behaviour[] {
+    return actions.flatMap((name) => this.behaviours.get(name) ?? []);
   }
 }
 
