@@ -4,7 +4,7 @@ import typescript from 'typescript-eslint';
 
 /** From the top down. A folder may import those in later rows, and `machines/`. */
 const layers = [
-  ['cli'],
+  ['cli', 'launch'],
   ['scenarios'],
   ['viewer'],
   ['stress', 'scale', 'diagnose'],

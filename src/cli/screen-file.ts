@@ -1,7 +1,9 @@
 import { accessSync, constants, existsSync, statSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
+import type * as Png from 'fast-png';
 import type { Picture } from '../hardware/screen.js';
 import { InputError } from '../input/input-error.js';
+import { nativeImport } from '../input/native-import.js';
 import { printable } from '../input/printable.js';
 
 /** The file that `--screen` names. */
@@ -28,7 +30,7 @@ export class ScreenFile {
       return;
     }
     const { width, height, rgb } = this.picture;
-    const { encode } = await import('fast-png');
+    const { encode } = await nativeImport<typeof Png>('fast-png');
     this.attempt(() => writeFileSync(this.path, encode({ width, height, data: rgb, channels: 3 })));
   }
 

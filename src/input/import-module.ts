@@ -1,6 +1,7 @@
 import { register } from 'node:module';
 import { distUrl } from './dist-url.js';
 import { InputError } from './input-error.js';
+import { nativeImport } from './native-import.js';
 
 let hasHooks = false;
 
@@ -9,7 +10,7 @@ export async function importModule(url: URL, name: string): Promise<Record<strin
   if (!hasHooks) register(distUrl('workers/module-hooks.js'));
   hasHooks = true;
   try {
-    return (await import(/* @vite-ignore */ url.href)) as Record<string, unknown>;
+    return await nativeImport(url.href);
   } catch (error) {
     const reason = error instanceof Error ? error.message : String(error);
     throw new InputError(`${name} could not be loaded: ${reason.trim()}`, { cause: error });

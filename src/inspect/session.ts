@@ -1,5 +1,5 @@
 import { setTimeout } from 'node:timers/promises';
-import { createInspector, type StatelyInspectionEvent } from '@statelyai/inspect';
+import type * as Stately from '@statelyai/inspect';
 import type {
   AnyMachineSnapshot,
   InspectedSnapshotEvent,
@@ -12,6 +12,7 @@ import { type ActorFilter, type ActorView, Inspection } from '../engine/tap/insp
 import type { EventConsumer } from '../engine/tap/run-event.js';
 import { parseDuration } from '../input/duration.js';
 import { printable } from '../input/printable.js';
+import { nativeImport } from '../input/native-import.js';
 import { validate, wholeNumber } from '../input/validate.js';
 import { Bridge } from './bridge.js';
 import { COMMANDS, Controls } from './controls.js';
@@ -47,13 +48,14 @@ export class InspectorSession {
   private hasInvited = false;
 
   private constructor(
+    { createInspector }: typeof Stately,
     private readonly bridge: Bridge,
     private readonly controls: Controls,
     private readonly terminal: Terminal,
     private readonly filter: ActorFilter | undefined,
     private readonly timeLimit: number,
   ) {
-    const adapter = { send: (event: StatelyInspectionEvent) => bridge.send(event) };
+    const adapter = { send: (event: Stately.StatelyInspectionEvent) => bridge.send(event) };
     this.observer = createInspector(adapter, { serializationDepthLimit: DEFINITION_DEPTH }).inspect;
   }
 
@@ -62,9 +64,10 @@ export class InspectorSession {
     const filter = inspectOnly === undefined ? undefined : parseFilter(inspectOnly, plan.machine.cpus);
     const pace = parseDuration(inspectPace, '--inspect-pace');
     const timeLimit = time === undefined ? Infinity : parseDuration(time, 'time');
+    const stately = await nativeImport<typeof Stately>('@statelyai/inspect');
     const bridge = await Bridge.listen(validate(wholeNumber(0, MAX_PORT), inspectPort, '--inspect-port'));
     const controls = new Controls(pace, terminal.say, terminal.keyboard);
-    return new InspectorSession(bridge, controls, terminal, filter, timeLimit);
+    return new InspectorSession(stately, bridge, controls, terminal, filter, timeLimit);
   }
 
   /** What the guest reads in place of the keyboard, if the controls have that. */

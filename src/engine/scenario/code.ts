@@ -4,6 +4,7 @@ import { distUrl } from '../../input/dist-url.js';
 import { importModule } from '../../input/import-module.js';
 import { InputError } from '../../input/input-error.js';
 import { chooseName } from '../../input/names.js';
+import { nativeImport } from '../../input/native-import.js';
 import { quoted } from '../../input/printable.js';
 import type { CodeReference } from './scenario.js';
 
@@ -42,7 +43,7 @@ export async function importReference(reference: CodeReference): Promise<unknown
   const path = pathOf(reference);
   const exports: Record<string, unknown> =
     reference.module === BUILT_IN_SCRIPTS
-      ? await import(/* @vite-ignore */ distUrl('scripts.js').href)
+      ? await nativeImport(distUrl('scripts.js').href)
       : await importModule(new URL(reference.module), path);
   return exports[chooseName(`export of ${path}`, reference.export, Object.keys(exports))];
 }
