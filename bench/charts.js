@@ -2,7 +2,8 @@
 import { Bench } from 'tinybench';
 import { createActor, createMachine } from 'xstate';
 import { faultChart } from '../machines/paging/fault.js';
-import { Actor, DONE } from '../src/actors/actor.js';
+import { Actor } from '../src/actors/actor.js';
+import { DONE } from '../src/actors/interpreter.js';
 import { namesUsedBy } from '../src/actors/chart-features.js';
 import { ChartLibrary } from '../src/actors/chart-library.js';
 import { printTable } from './support/measure.js';
@@ -26,7 +27,7 @@ class Tabled extends Actor {
   static chart = chart;
 
   step() {
-    this.transition(DONE);
+    this.interpreter.transition(DONE);
   }
 }
 Object.assign(Tabled.prototype, behaviours);

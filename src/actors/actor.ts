@@ -1,11 +1,8 @@
 import type { AnyStateMachine, EventObject, StateMachine } from 'xstate';
 import type { ActorClass } from './chart-library.js';
-import type { ChartState, Decision } from './chart-table.js';
+import type { ChartState } from './chart-table.js';
 import { type Address, type Host, NOBODY } from './host.js';
-import { StockInterpreter } from './stock-interpreter.js';
-
-export const DONE = { type: 'done' } as const;
-const START = { type: 'xstate.init' } as const;
+import { Interpreter } from './interpreter.js';
 
 /** The methods that an actor needs to run a chart. Say `implements Runs<typeof chart>`. */
 export type Runs<Chart extends AnyStateMachine> =
@@ -37,14 +34,19 @@ export type EventOf<Event extends EventObject, Type extends Event['type']> = Ext
  * and has a method for each of its actions and guards.
  */
 export abstract class Actor<Event extends EventObject = EventObject> {
-  state: ChartState;
+  readonly interpreter: Interpreter;
   address: Address<Event> = NOBODY;
-  private readonly stock: StockInterpreter | undefined;
 
   constructor(readonly host: Host) {
-    const table = host.charts.tableFor(this.constructor as unknown as ActorClass);
-    this.state = table.start.target as ChartState;
-    this.stock = host.plainCharts ? new StockInterpreter(table, this) : undefined;
+    this.interpreter = new Interpreter(
+      this,
+      host,
+      host.charts.tableFor(this.constructor as unknown as ActorClass),
+    );
+  }
+
+  get state(): ChartState {
+    return this.interpreter.state;
   }
 
   get chartId(): string {
@@ -53,17 +55,13 @@ export abstract class Actor<Event extends EventObject = EventObject> {
 
   /** Runs the first state's entry actions. */
   start(): this {
-    this.host.onEvent?.(this, START);
-    if (this.stock) this.state = this.stock.start();
-    else this.follow(this.state.table.start, START);
-    this.host.onTransition?.(this, undefined);
+    this.interpreter.start();
     return this;
   }
 
   /** Handles an event and the steps that follow from it. For callers on the actor's own thread. */
   send(event: Event): void {
-    this.transition(event);
-    while (this.state.isStep) this.transition(DONE);
+    this.interpreter.send(event);
   }
 
   /** Handles a message. */
@@ -74,30 +72,4 @@ export abstract class Actor<Event extends EventObject = EventObject> {
 
   /** The action of a transition that is meant to do nothing. An event with no transition is an error. */
   ignore(): void {}
-
-  protected transition(event: EventObject): void {
-    this.host.onEvent?.(this, event);
-    if (this.stock) {
-      this.state = this.stock.send(event) ?? this.refuse(event);
-    } else {
-      let decision = this.state.decisionFor(event.type);
-      while (decision.guard) decision = decision.guard.call(this, event) ? decision.ifTrue : decision.ifFalse;
-      this.follow(decision, event);
-    }
-    this.host.onTransition?.(this, event);
-  }
-
-  private follow(leaf: Decision, event: EventObject): void {
-    const { actions } = leaf;
-    const target = leaf.target ?? this.refuse(event);
-    leaf.isTaken = true;
-    for (let index = 0; index < actions.length; index++) actions[index].call(this, event);
-    this.state = target;
-  }
-
-  private refuse(event: EventObject): never {
-    throw new Error(
-      `State "${this.state.name}" of chart "${this.chartId}" has no transition for "${event.type}".`,
-    );
-  }
 }

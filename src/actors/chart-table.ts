@@ -30,6 +30,9 @@ export class ChartState {
   readonly events: string[];
   private readonly decisions = new Map<string, Decision>();
   private doneDecision: Decision | undefined = undefined;
+  /** Most states get the same event again and again. */
+  private lastType = '';
+  private lastDecision = new Decision();
 
   constructor(
     readonly table: ChartTable,
@@ -44,14 +47,19 @@ export class ChartState {
   }
 
   hasDerived(type: string): boolean {
-    return type === 'done' ? this.doneDecision !== undefined : this.decisions.has(type);
+    return this.decisions.has(type);
+  }
+
+  decisionWhenDone(): Decision {
+    return (this.doneDecision ??= this.decisionFor('done'));
   }
 
   decisionFor(type: string): Decision {
-    if (type === 'done') return (this.doneDecision ??= this.table.derive(this, type, []));
+    if (type === this.lastType) return this.lastDecision;
     let decision = this.decisions.get(type);
     if (!decision) this.decisions.set(type, (decision = this.table.derive(this, type, [])));
-    return decision;
+    this.lastType = type;
+    return (this.lastDecision = decision);
   }
 }
 

@@ -82,7 +82,7 @@ export abstract class Dispatcher implements Host {
       if (!actor) throw new Error(`"${event.type}" was sent to actor ${to}, which does not exist.`);
       this.sender = from;
       // As in XState, an actor that has ended gets no more events.
-      if (!actor.state.isFinal) actor.receive(event, from);
+      if (!actor.interpreter.state.isFinal) actor.receive(event, from);
       if (actor instanceof Cpu) this.reconsider(actor);
     }
     this.sender = NOBODY;

@@ -1,6 +1,7 @@
 import type { EventObject } from 'xstate';
-import { Actor, DONE } from '../actors/actor.js';
+import { Actor } from '../actors/actor.js';
 import type { Address } from '../actors/host.js';
+import { DONE } from '../actors/interpreter.js';
 import type { AnswerTo } from '../actors/service.js';
 import { Counter } from '../hardware/counters.js';
 import type { LockMode } from '../hardware/observation.js';
@@ -24,7 +25,6 @@ export abstract class Operation<Local extends PerCpu = PerCpu> extends Actor imp
   masksInterrupts = false;
   account: number | undefined = undefined;
   protected readonly cpu: Cpu;
-  private hasStarted = false;
   private wait: Wait | undefined = undefined;
 
   constructor(readonly here: Local) {
@@ -42,19 +42,18 @@ export abstract class Operation<Local extends PerCpu = PerCpu> extends Actor imp
   }
 
   isFinished(): boolean {
-    return this.hasStarted && this.state.isFinal && this.wait === undefined;
+    const { state, hasStarted } = this.interpreter;
+    return state.isFinal && hasStarted && this.wait === undefined;
   }
 
   step(): void {
-    const { wait } = this;
-    this.wait = undefined;
-    wait?.then?.();
-    if (!this.hasStarted) {
-      this.hasStarted = true;
-      this.start();
-    } else if (!this.state.isFinal) {
-      this.transition(DONE);
+    const { wait, interpreter } = this;
+    if (wait) {
+      this.wait = undefined;
+      wait.then?.();
     }
+    if (!interpreter.hasStarted) interpreter.start();
+    else if (!interpreter.state.isFinal) interpreter.transition(DONE);
   }
 
   /** An action for any chart. The mask passes to the operations that this one calls, and ends with it. */

@@ -53,7 +53,7 @@ export class Simulation extends Dispatcher {
     super({ charts, plainCharts, worker: 0, workers: 1 });
     this.policy = policy;
     this.collector = new Collector(plan, listeners);
-    this.onTransition = (actor): void => this.digest.add(actor.state.hash);
+    this.onTransition = (actor): void => this.digest.add(actor.interpreter.state.hash);
     const arena = createArena(takeMemory(ramSize(plan)));
     const doorbell = arena.reserve(Int32Array.BYTES_PER_ELEMENT);
     const notify = (notice: Notice): void => this.notice(notice);

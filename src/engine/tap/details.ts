@@ -1,5 +1,6 @@
 import type { AnyEventObject, EventObject, StateValue } from 'xstate';
-import { type Actor, DONE } from '../../actors/actor.js';
+import type { Actor } from '../../actors/actor.js';
+import { DONE } from '../../actors/interpreter.js';
 import type { Address } from '../../actors/host.js';
 import type { Dispatcher } from '../dispatcher.js';
 import { contextOf, readableFields } from './readable.js';
