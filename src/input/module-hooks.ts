@@ -19,7 +19,8 @@ async function createCompiler(): Promise<Service> {
     pretty: false,
     // The user's project may have a TypeScript that ts-node cannot drive.
     compiler: createRequire(import.meta.url).resolve('typescript'),
-    compilerOptions: { module: 'esnext', moduleResolution: 'bundler', target: 'es2022' },
+    // With 'esnext', a file under node_modules would come out as CommonJS.
+    compilerOptions: { module: 'preserve', moduleResolution: 'bundler', target: 'es2022' },
   });
 }
 

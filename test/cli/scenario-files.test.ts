@@ -42,6 +42,8 @@ const cwd = folderWith({
   'commonjs/words.ts': words,
   'commonjs/data.js': "module.exports = { program: '../bare/hello' };",
   'commonjs/no-import.js': "export default { program: '../bare/hello' };",
+  'node_modules/installed/a.ts': typescript,
+  'node_modules/installed/words.ts': words,
   'bare/a.js': javascript,
   'bare/hello': program((p) => p.print('hello')).image,
   'bare/syntax.ts': 'export default {\n  program: ;\n};',
@@ -63,6 +65,7 @@ describe.concurrent('a scenario file', () => {
     'commonjs/a.ts',
     'commonjs/data.js',
     'commonjs/no-import.js',
+    'node_modules/installed/a.ts',
     'bare/a.js',
   ])('%s runs, with no corewalk installed beside it', async (name) => {
     expect(await corewalk(['run', name, '--workers=1'], { cwd })).toMatchObject({
