@@ -21,15 +21,15 @@ export function formatAnswer(answer: Answer): string {
 
 function translationBlocks(translation: Translation): string[][] {
   const { address, access, steps, physical, privileged, unprivileged, fault } = translation;
-  const rows = formatTable(
+  const table = formatTable(
     steps.map((step) => [
       step.name,
       step.address ? `at ${step.address}` : '',
       step.value ?? '',
       step.meaning,
     ]),
-    '  ',
   );
+  const rows = indented(table);
   const outcome = [];
   if (physical)
     outcome.push(`${address} → ${physical}, privileged ${privileged}, unprivileged ${unprivileged}`);

@@ -72,6 +72,7 @@ describe('aarch64', () => {
       'level 3 [2]',
     ]);
     expect(formatAnswer(answer)).toContain('AP[1]=1 AP[2]=0 SH=0 AF=1');
+    expect(formatAnswer(answer)).toContain('\n  level 1 [0]  at 0x40000000  0x40001003');
   });
 
   test.each([
