@@ -2,7 +2,9 @@ import { closest, distance } from 'fastest-levenshtein';
 import { InputError } from './input-error.js';
 import { quoted } from './printable.js';
 
-const MAX_LISTED = 12;
+const MAX_LISTED = 20;
+/** With a suggestion, a longer list would only hide it. */
+const MAX_LISTED_BESIDE_SUGGESTION = 12;
 /** No name is this long, and comparing a longer text only takes time. */
 const MAX_COMPARED_LENGTH = 100;
 
@@ -19,13 +21,16 @@ export function chooseName<Name extends string>(kind: string, given: string, kno
   const nearest = closest(typed, folded);
   const isTypo = distance(typed, nearest) <= Math.max(typed.length, nearest.length) / 2;
   const completion = typed === '' ? undefined : folded.find((name) => name.includes(typed));
-  const listed = known.length <= MAX_LISTED;
-  if (isTypo || completion || !listed) {
-    const suggestion = isTypo ? nearest : (completion ?? nearest);
-    sentences.push(`Did you mean "${known[folded.indexOf(suggestion)]}"?`);
-  }
-  if (listed) sentences.push(`Choose from: ${known.join(', ')}.`);
+  const suggestion = isTypo ? nearest : completion;
+  if (suggestion) sentences.push(`Did you mean "${known[folded.indexOf(suggestion)]}"?`);
+  if (!suggestion || known.length <= MAX_LISTED_BESIDE_SUGGESTION)
+    sentences.push(`Choose from: ${listOf(known)}.`);
   throw new InputError(sentences.join(' '));
+}
+
+function listOf(names: readonly string[]): string {
+  const others = names.length - MAX_LISTED;
+  return names.slice(0, MAX_LISTED).join(', ') + (others > 0 ? `, and ${others} more` : '');
 }
 
 /** The same among things that have names. Given none, it is the first. */

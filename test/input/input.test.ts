@@ -95,6 +95,14 @@ describe('chooseName', () => {
     const many = Array.from({ length: 50 }, (_, index) => `scenario-${index}`);
     expectRefusal(() => chooseName('scenario', 'senario-17', many), /Did you mean "scenario-17"\?$/);
   });
+
+  it('lists the first of many if none is near', () => {
+    const many = Array.from({ length: 50 }, (_, index) => `scenario-${index}`);
+    expectRefusal(
+      () => chooseName('scenario', 'tour', many),
+      /^Unknown scenario "tour"\. Choose from: scenario-0, .*, scenario-19, and 30 more\.$/,
+    );
+  });
 });
 
 describe('readInputFile', () => {
