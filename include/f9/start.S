@@ -42,4 +42,13 @@ memcpy:
 2:	ret
 	.size memcpy, . - memcpy
 
+/* Names the kernel, so that another one refuses the program with a hint. */
+	.section .note.corewalk, "a", %note
+	.balign 4
+	.word 9, 3, 1 /* the sizes of the two texts, and the type */
+	.asciz "corewalk"
+	.balign 4
+	.asciz "f9"
+	.balign 4
+
 	.section .note.GNU-stack, "", %progbits

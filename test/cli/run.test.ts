@@ -27,6 +27,8 @@ const cwd = folderWith({
   'main.c': 'int main() {}\n',
   'broken.json': '{ "program": "hello"\n  "args": [] }',
   'field.json': '{ "program": "hello", "machine": { "cpu": 2 } }',
+  'no-kernel.js':
+    "import { programFor } from 'corewalk'; export default { program: programFor('f9', () => {}) };",
   'nothing.js': "import { program } from 'corewalk';",
   'dies.js': stuck('process.exit(7);'),
   'throws.js': stuck("throw new Error('not today');"),
@@ -145,6 +147,8 @@ describe.concurrent('bad input gets one message and status 2', () => {
     ['run .', /folder|directory/],
     ['run fork-cwo', /fork-cow/],
     ['run hello --mmu arch64', /aarch64/],
+    ['run tour --kernel osdi', /tour is built for the unix kernel/],
+    ['run no-kernel.js', /Run it with --kernel f9/],
     ['run hello --cpus 257', /256/],
     ['run hello --memory lots', /lots/],
     ['run hello --set tlbEntrys=4', /tlbEntries/],

@@ -44,6 +44,10 @@ describe.each(['-O0', '-O2'])('the C example at %s', (level) => {
   });
 });
 
+it('another kernel refuses the C example, with a hint', async () => {
+  await expect(run({ program: build(example, ['-O2', ...F9]) })).rejects.toThrow('Run it with --kernel f9');
+});
+
 it('the header has the numbers of the kernel', () => {
   const { write, read, ...calls } = F9Call;
   delete calls.expectation_failed;

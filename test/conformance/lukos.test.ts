@@ -18,3 +18,7 @@ describe.each(['deterministic', 'parallel'] as const)('the C example, on the %s 
     expect(result.processes[0].death).toMatchObject({ access: 'write', address: '0x40000028' });
   });
 });
+
+test('another kernel refuses the C example, with a hint', async () => {
+  await expect(run({ program: { image: image() } })).rejects.toThrow('Run it with --kernel lukos');
+});

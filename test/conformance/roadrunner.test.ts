@@ -38,3 +38,9 @@ describe.each(Object.entries(LINKS))('the C example, with %s', (_name, flags) =>
 test('without relocations it is refused, with the flags', async () => {
   await expect(run(scenarioOf(['-static']))).rejects.toThrow('-static-pie or -static -Wl,--emit-relocs');
 });
+
+test.each(Object.entries(LINKS))('another kernel refuses the C example with %s', async (_name, flags) => {
+  await expect(run({ program: scenarioOf(flags).program })).rejects.toThrow(
+    'Run it with --kernel roadrunner',
+  );
+});

@@ -52,6 +52,7 @@ describe('a built program', () => {
     const convention = { numberRegister: 0, firstArgumentRegister: 1, numberOf: () => 1000 };
     const calls = { ...linux.calls, exit() {} };
     const target = {
+      kernel: 'toy',
       format: { kind: 'raw', linkAddress: 0 },
       convention,
       calls,

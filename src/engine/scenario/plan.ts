@@ -64,7 +64,7 @@ export function planOf(scenario: Scenario): Plan {
   for (const { name } of programs) checkDepth(name);
   if (scenario.args) programs[0] = { ...programs[0], args: scenario.args };
   const settings = chooseSettings(kernel.name, kernel.settings ?? [], scenario.settings ?? {});
-  for (const program of programs) refuseIfForeign(program, kernel);
+  for (const [index, program] of programs.entries()) refuseIfForeign(program, sources[index], kernel);
   kernel.check(programs.filter(hasImage), machine, settings);
 
   const { stdin, expect = {} } = scenario;
@@ -125,8 +125,16 @@ function chooseBug(given: string, kernel: KernelDefinition): string {
   );
 }
 
-function refuseIfForeign({ name, image }: GuestProgram, kernel: KernelDefinition): void {
-  const own = KERNELS.find((other) => other.name === kernelNamedBy(image));
+function refuseIfForeign(
+  { name, image }: GuestProgram,
+  source: ProgramSource | string,
+  kernel: KernelDefinition,
+): void {
+  const declared = typeof source === 'string' ? undefined : source.kernel;
+  const own =
+    declared === undefined
+      ? KERNELS.find((other) => other.name === kernelNamedBy(image))
+      : chooseByName('kernel', declared, KERNELS);
   if (!own || own === kernel) return;
   throw new InputError(
     `${printable(name)} is built for the ${own.name} kernel, not for ${kernel.name}. Run it with --kernel ${own.name}.`,

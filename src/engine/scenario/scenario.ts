@@ -18,6 +18,8 @@ export interface ProgramSource {
   script?: CodeReference;
   /** A random program over the memory calls. `stress` makes a new one for each run. */
   random?: RandomProgram;
+  /** The kernel that it was built for. Any other refuses it. */
+  kernel?: string;
   /** Its `argv[0]`. */
   name?: string;
   args?: readonly string[];
@@ -129,6 +131,7 @@ const programFields = fields({
       swaps: v.optional(v.boolean('true or false')),
     }),
   ),
+  kernel: v.optional(text),
   name: v.optional(text),
   args: v.optional(args),
 });

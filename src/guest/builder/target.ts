@@ -8,6 +8,8 @@ import type { SyscallConvention } from './language/instructions.js';
 export interface Program {
   /** The executable file. */
   readonly image: Uint8Array;
+  /** The kernel whose calls it makes. Any other refuses it. */
+  readonly kernel?: string;
 }
 
 /** What the builder offers on every kernel. */
@@ -15,6 +17,7 @@ export interface PortableBuilder extends Core, Console {}
 
 /** All that the builder knows of a kernel. `Extras` are the builder's calls that only this kernel has. */
 export interface Target<Extras extends object> {
+  readonly kernel: string;
   readonly format: ImageFormat;
   readonly convention: SyscallConvention;
   readonly calls: BasicCalls;
@@ -35,5 +38,5 @@ export function buildFor<Extras extends object>(
     body(p);
     p.exit(0);
   });
-  return { image: link(compilation, target.format) };
+  return { image: link(compilation, target.format), kernel: target.kernel };
 }

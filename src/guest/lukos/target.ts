@@ -5,6 +5,7 @@ import { ROUTINES, SYSTEM_CALLS } from './abi.js';
 const NUMBERS: Readonly<Record<string, number>> = { ...SYSTEM_CALLS, ...ROUTINES };
 
 export const lukosTarget: Target<object> = {
+  kernel: 'lukos',
   format: { kind: 'elf', linkAddress: 0 },
   convention: {
     numberRegister: 0,

@@ -59,6 +59,7 @@ function extras(compilation: Compilation, p: PortableBuilder): OsdiExtras {
 
 function targetOf(kind: ImageFormat['kind']): Target<OsdiExtras> {
   return {
+    kernel: 'osdi',
     format: { kind, linkAddress: LINK_ADDRESS },
     convention: {
       numberRegister: NUMBER_REGISTER,

@@ -324,7 +324,7 @@ it.each([
   [{ settings: { maxFpages: 4 } }, /the root thread alone starts with/],
   [{ args: ['x'] }, /no arguments/],
   [{ program: undefined, programs: [empty, empty] }, /one program/],
-  [{ program: program(() => {}) }, /is at 0x400100.*programFor/],
+  [{ program: { image: program(() => {}).image } }, /is at 0x400100.*programFor/],
   [{ program: programFor('f9', (p) => p.buffer('1MiB')) }, /ends at 0x20105000. Keep large data/],
 ])('refuses scenario %#', (scenario, message) =>
   expect(runScenario({ kernel: 'f9', program: empty, ...scenario })).rejects.toThrow(message),

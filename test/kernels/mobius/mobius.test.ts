@@ -148,7 +148,8 @@ describe('bad input', () => {
   });
 
   it('a Linux program gets a hint at --kernel', async () => {
-    const { ok, messages } = await runMobius({ program: program((p) => p.print('hello\n')) });
+    const { image } = program((p) => p.print('hello\n'));
+    const { ok, messages } = await runMobius({ program: { image } });
     expect([ok, messages[0]]).toEqual([false, expect.stringContaining('--kernel')]);
   });
 

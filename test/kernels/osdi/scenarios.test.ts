@@ -98,8 +98,8 @@ it.each([
 it.each([
   ['unix', osdiProgram((p) => p.instruction(0, p.syscall('fork')))],
   ['osdi', program((p) => p.instruction(0, p.syscall('getpid')))],
-])("hints at --kernel when %s gets another kernel's call", async (kernel, foreign) => {
-  const { messages } = await run({ kernel, program: foreign }, { engine: 'deterministic' });
+])("hints at --kernel when %s gets another kernel's call", async (kernel, { image }) => {
+  const { messages } = await run({ kernel, program: { image } }, { engine: 'deterministic' });
   expect(messages).toEqual([expect.stringContaining('--kernel')]);
 });
 

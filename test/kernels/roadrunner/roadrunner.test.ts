@@ -127,7 +127,7 @@ test('exec says why it cannot run a file, and fails when memory is short', async
 });
 
 test('a fixed program, an MPU and too much memory are refused', async () => {
-  await expect(run({ kernel, program: program(() => {}) })).rejects.toThrow(
+  await expect(run({ kernel, program: { image: program(() => {}).image } })).rejects.toThrow(
     /-static-pie.*--emit-relocs.*--kernel/,
   );
   await expect(run(on('armv7m', 'roadrunner-heap'))).rejects.toThrow(

@@ -9,6 +9,7 @@ export interface F9Builder extends PortableBuilder, Messages, Threads {}
 const NAMES = Object.keys(F9Call) as (keyof typeof F9Call)[];
 
 const f9: Target<Messages & Threads> = {
+  kernel: 'f9',
   format: { kind: 'elf', linkAddress: USER_SRAM.start },
   convention: {
     numberRegister: NUMBER_REGISTER,

@@ -9,6 +9,7 @@ import { waiting, type Waiting } from './waiting.js';
 export interface LinuxExtras extends Mappings, Tasks, Waiting, Faults {}
 
 export const linux: Target<LinuxExtras> = {
+  kernel: 'unix',
   format: { kind: 'elf', linkAddress: 0x40_0000 },
   convention,
 

@@ -19,6 +19,7 @@ const STACK_ALIGNMENT = 16;
 const names = Object.keys(CallNumber) as (keyof typeof CallNumber)[];
 
 const mobius: Target<MobiusExtras> = {
+  kernel: 'mobius',
   format: { kind: 'elf', linkAddress: 0x40_0000 },
   convention: {
     numberRegister: NUMBER_REGISTER,
