@@ -10,7 +10,6 @@ const BAR_WIDTH = 24;
 const REDRAW_INTERVAL = 250;
 const LISTS_HELP = `
 --cpus, --shootdown, --set and --setting take lists here, and every combination is run.
-By default the CPUs double from 1 to 16, with each strategy that the hardware allows.
 
   corewalk scale munmap-storm --cpus 1,2,4,8,16,32,64,128 --out plots
   corewalk scale switch-storm --shootdown mask --set asidBits=0,16`;
@@ -21,14 +20,17 @@ export function addScaleCommand(program: Command): void {
     .description('compare shootdown strategies, or any setting, as the CPUs grow')
     .argument('<target>', TARGET_HELP)
     .argument('[arguments...]', "the guest's arguments, after --; {cpus} stands for the count of CPUs");
-  addMachineOptions(command)
+  addMachineOptions(command, {
+    cpus: 'from 1 to 256 (default: doubling from 1 to 16)',
+    shootdown: 'how TLBs are shot down, or FILE#EXPORT of your own (default: each that the hardware allows)',
+  })
     .option('--measure <chart>', "the operation to time (default: the scenario's, or system-call)")
     .option('--between <call>', 'measure only between the first two system calls of this name')
     .option('--seeds <count>', 'runs of each point (default: 3)')
     .option('--seed <number>', 'the first seed (default: 1)')
     .option('--time <duration>', "fail a point if a run takes more of the host's time than this")
     .option('--check', 'run the checker too')
-    .option('--engine <name>', "parallel reports the host's throughput (default: deterministic)")
+    .option('--engine <name>', "deterministic (the default), or parallel to report the host's throughput")
     .option(
       '--workers <counts>',
       "threads for the points, or a list for the parallel engine (default: the host's cores)",

@@ -31,7 +31,10 @@ export function addStressCommands(program: Command): void {
     .option('--workers <count>', "worker threads (default: the host's cores)")
     .option('--strategy <name>', 'mixed, random, pct, rare-sites or exhaustive (default: mixed)')
     .option('--preemptions <count>', 'the bound of an exhaustive search (default: 1)')
-    .option('--engine <name>', 'parallel repeats the scenario on real threads (default: deterministic)')
+    .option(
+      '--engine <name>',
+      'deterministic (the default), or parallel to repeat the scenario on real threads',
+    )
     .option('--shard <K/N>', 'do the Kth of N shares of the runs')
     .option('--out <folder>', 'where replay files and the report go (default: failures)');
   addReportOptions(stress).action(stressTarget);

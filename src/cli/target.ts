@@ -5,6 +5,7 @@ import { locateCode } from '../engine/scenario/code.js';
 import { withoutUndefined } from '../engine/scenario/plan.js';
 import {
   checkScenario,
+  MACHINE_SETTING_NAMES,
   machineOptions,
   type MachineOptions,
   type ProgramSource,
@@ -16,12 +17,15 @@ import { importModule } from '../input/import-module.js';
 import { InputError } from '../input/input-error.js';
 import { parseJson } from '../input/json.js';
 import { chooseByName } from '../input/names.js';
-import { quoted } from '../input/printable.js';
+import { printable, quoted } from '../input/printable.js';
 import { validate } from '../input/validate.js';
+import { KERNELS } from '../kernels/kernels.js';
+import { REPLAY_FORMAT } from '../stress/replay/replay-file.js';
 import type { MachineFlags } from './machine-options.js';
 
 export const MAX_SCENARIO_BYTES = 384 * 2 ** 20;
 const CODE_EXTENSIONS = ['.ts', '.mts', '.js', '.mjs', '.cjs'];
+const KERNEL_SETTING_NAMES = KERNELS.flatMap(({ settings = [] }) => settings.map(({ name }) => name));
 
 /** The scenario that a command line names, with its flags laid over it. */
 export async function loadTarget(
@@ -85,6 +89,11 @@ async function scenarioAt(target: string): Promise<Scenario> {
 
   const bytes = readInputFile(target, MAX_SCENARIO_BYTES);
   const given = extension === '.json' ? parseJson(bytes, target) : await defaultExportOf(target);
+  if ((given as { format?: unknown } | null)?.format === REPLAY_FORMAT.name) {
+    throw new InputError(
+      `${printable(target)} is a replay file, not a scenario. Give it to corewalk replay or corewalk view.`,
+    );
+  }
   const scenario = checkScenario(given, target);
   return { name: basename(target, extname(target)), ...withPathsFrom(dirname(target), scenario) };
 }
@@ -116,8 +125,16 @@ function withPathsFrom(folder: string, scenario: Scenario): Scenario {
   });
 }
 
+/** `--set` and `--setting` are easily taken for each other. */
+function refuseIfAmong(names: readonly string[], assignment: string, owner: string, flag: string): void {
+  const typed = assignment.split(/[.=]/)[0].trim().toLowerCase();
+  const name = names.find((known) => known.toLowerCase() === typed);
+  if (name) throw new InputError(`${name} is a setting of ${owner}. Give it with ${flag}.`);
+}
+
 function kernelSettingsOf({ setting = [] }: MachineFlags): Record<string, string> {
   const pairs = setting.map((assignment) => {
+    refuseIfAmong(MACHINE_SETTING_NAMES, assignment, 'the machine', '--set');
     const parts = /^(?<name>[^=]+)=(?<value>.+)$/.exec(assignment)?.groups;
     if (!parts) throw new InputError(`--setting ${quoted(assignment)} has no value. Write it as NAME=VALUE.`);
     return [parts.name.trim(), parts.value.trim()];
@@ -129,6 +146,7 @@ function machineOf({ preset, mmu, cpus, memory, swap, set = [] }: MachineFlags):
   const settings = new Map<string, string | undefined>();
   const prices = new Map<string, string>();
   for (const assignment of set) {
+    refuseIfAmong(KERNEL_SETTING_NAMES, assignment, 'a kernel', '--setting');
     const parts = /^(?<price>prices\.)?(?<name>[^=]+)=(?<value>.+)$/i.exec(assignment)?.groups;
     if (!parts)
       throw new InputError(`--set ${quoted(assignment)} has no value. Write it as in --set tlbEntries=64.`);

@@ -145,7 +145,7 @@ const fileFields = fields({
 });
 const fileSource = v.lazy((given) => (typeof given === 'string' ? text : fileFields));
 
-export const machineOptions = fields({
+const machineFields = {
   preset: v.optional(text),
   cpus: v.optional(wholeNumber(1, MAX_CPUS)),
   cpusPerSocket: v.optional(wholeNumber(1, MAX_CPUS)),
@@ -161,7 +161,9 @@ export const machineOptions = fields({
   frequency: v.optional(wholeNumber(1e6, 1e10)),
   timeSlice: v.optional(wholeNumber(100, 1e9)),
   prices: v.optional(fields(Object.fromEntries(Object.keys(DEFAULT_PRICES).map((name) => [name, price])))),
-});
+};
+export const machineOptions = fields(machineFields);
+export const MACHINE_SETTING_NAMES = Object.keys(machineFields);
 
 const schema = fields({
   version: v.optional(wholeNumber(1, SCENARIO_VERSION)),
