@@ -28,7 +28,7 @@ export function formatSummary(plan: Plan, result: RunResult): string {
   const sections = [
     [`${describeMachine(plan)}, ${describeEngine(plan, result)}`],
     cpuTable(result),
-    [...describeProcesses(result.processes), ...describeFrames(result)],
+    [...describeProcesses(result.processes), ...describeSwap(result.stats), ...describeFrames(result)],
     result.violations.map(describeViolation),
     [verdictOf(result)],
   ];
@@ -86,6 +86,12 @@ export function describeProcess({ pid, exitCode, signal, death }: ProcessResult)
     `Process ${pid} was killed by ${signal}: ${death.reason}.`,
     ...formatTable(known).map((line) => `  ${line}`),
   ];
+}
+
+function describeSwap({ swapOuts, swapIns }: Stats): string[] {
+  return swapOuts > 0
+    ? [`${counted(swapOuts, 'page')} went to swap, and ${formatCount(swapIns)} came back.`]
+    : [];
 }
 
 function describeFrames({ frames }: RunResult): string[] {

@@ -32,6 +32,14 @@ it('lets no name or message drive the terminal', async () => {
   expect([...summary].filter((character) => character < ' ' && character !== '\n')).toEqual([]);
 });
 
+it('tells of swap only if pages went there', async () => {
+  const scenario = { program: program(() => {}) };
+  const result = await run(scenario, { engine: 'deterministic' });
+  const swapped = { ...result, stats: { ...result.stats, swapOuts: 1200, swapIns: 7 } };
+  expect(formatSummary(planOf(scenario), result)).not.toContain('swap');
+  expect(formatSummary(planOf(scenario), swapped)).toContain('1,200 pages went to swap, and 7 came back.');
+});
+
 it('shortens a long list of failed processes', async () => {
   const summary = await summaryOf((p) => p.repeat(25, () => p.wait(p.fork(() => p.exit(2)))));
   expect(summary.match(/exited with 2/g)).toHaveLength(10);

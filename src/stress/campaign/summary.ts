@@ -46,10 +46,7 @@ function verdictOf({ failures, unfinished, stopped, exhaustive }: StressReport):
     );
   }
   const runs = failures.reduce((most, { count }) => Math.max(most, count), 0);
-  lines.push(
-    runs === 0
-      ? 'No run failed.'
-      : `FAILED: ${counted(failures.length, 'different failure')}, the commonest in ${counted(runs, 'run')}.`,
-  );
+  const found = failures.length === 1 ? '1 failure,' : `${failures.length} different failures, the commonest`;
+  lines.push(runs === 0 ? 'No run failed.' : `FAILED: ${found} in ${counted(runs, 'run')}.`);
   return lines;
 }
