@@ -161,7 +161,7 @@ export class Checker {
     if (promised.contents === 'shared') return !isLateWrite;
     if (access.kind === WRITE) {
       const { mappedIn } = this.frames.recordOf(pageNumber(access.physical));
-      const isSeen = mappedIn.some(
+      const isSeen = [...mappedIn.keys()].some(
         (other) => other !== model.id && this.spaces.get(other)?.model.isPublished,
       );
       if (isSeen)

@@ -8,8 +8,9 @@ export interface FrameRecord {
   /** Undefined for a frame that the allocator has never handed out, which is never called free. */
   count: number | undefined;
   allocatedAt: number;
-  /** The space of each descriptor that points at it. */
-  readonly mappedIn: number[];
+  /** How many descriptors point at it: in all, and in each space that has any. */
+  descriptors: number;
+  readonly mappedIn: Map<number, number>;
   /** The CPUs and pages through which accesses to it may be going by unseen. */
   unseen: { cpu: number; page: number }[];
 }
@@ -22,8 +23,10 @@ export class FrameLedger {
 
   recordOf(frame: number): FrameRecord {
     let record = this.frames.get(frame);
-    if (!record)
-      this.frames.set(frame, (record = { count: undefined, allocatedAt: 0, mappedIn: [], unseen: [] }));
+    if (!record) {
+      record = { count: undefined, allocatedAt: 0, descriptors: 0, mappedIn: new Map(), unseen: [] };
+      this.frames.set(frame, record);
+    }
     return record;
   }
 
@@ -71,14 +74,12 @@ export class FrameLedger {
   descriptorWritten({ cpu, space, before, after }: ObservationOf<'descriptorWritten'>): void {
     if (before?.frame === after?.frame) return;
     if (before) {
-      const { mappedIn } = this.recordOf(before.frame);
-      const index = mappedIn.lastIndexOf(space);
-      if (index >= 0) mappedIn.splice(index, 1);
+      countDescriptor(this.recordOf(before.frame), space, -1);
       this.watch(before.frame);
     }
     if (after) {
       const record = this.recordOf(after.frame);
-      record.mappedIn.push(space);
+      countDescriptor(record, space, 1);
       this.watch(after.frame);
       this.checkCount(cpu, after.frame, record);
     }
@@ -96,14 +97,21 @@ export class FrameLedger {
   }
 
   /** Every descriptor must be backed by a reference. */
-  private checkCount(cpu: number, frame: number, { count, mappedIn }: FrameRecord): void {
-    if (count === undefined || mappedIn.length <= count) return;
-    const descriptors =
-      mappedIn.length === 1 ? 'a descriptor points' : `${mappedIn.length} descriptors point`;
-    this.report('reference-count', cpu, frame, `has a reference count of ${count}, but ${descriptors} at it`);
+  private checkCount(cpu: number, frame: number, { count, descriptors }: FrameRecord): void {
+    if (count === undefined || descriptors <= count) return;
+    const point = descriptors === 1 ? 'a descriptor points' : `${descriptors} descriptors point`;
+    this.report('reference-count', cpu, frame, `has a reference count of ${count}, but ${point} at it`);
   }
 
   private report(kind: ViolationKind, cpu: number, frame: number, what: string): void {
     this.context.report({ kind, message: `frame ${hex(frame)} ${what}`, cpus: [cpu], frames: [frame] });
   }
+}
+
+function countDescriptor(record: FrameRecord, space: number, change: 1 | -1): void {
+  const inSpace = (record.mappedIn.get(space) ?? 0) + change;
+  if (inSpace < 0) return;
+  record.descriptors += change;
+  if (inSpace === 0) record.mappedIn.delete(space);
+  else record.mappedIn.set(space, inSpace);
 }
