@@ -32,6 +32,14 @@ const FIRST_PID = 1;
 export const vforkChannel = (child: number): string => `process ${child} to leave vfork`;
 export const execChannel = (pid: number): string => `the other threads of process ${pid} to end`;
 
+type Pids = ReadonlySet<number> | ReadonlyMap<number, unknown>;
+
+/** A wait for one process need not pass all the others. */
+function narrowed(pids: Pids, only: number | undefined): Iterable<number> {
+  if (only === undefined) return pids.keys();
+  return pids.has(only) ? [only] : [];
+}
+
 export class Families extends ProcessTable<UnixProcessEvent> implements Runs<typeof familiesChart> {
   static override readonly chart = familiesChart;
   private readonly members = new Map<number, Member>();
@@ -131,16 +139,17 @@ export class Families extends ProcessTable<UnixProcessEvent> implements Runs<typ
     const { selection, options } = request;
     const asker = this.memberOf(request.pid);
     const { zombies, children } = this.processOf(request.pid);
-    const find = (pids: Iterable<number>, test?: (child: Member) => boolean): Member | undefined => {
-      for (const pid of pids) {
+    const find = (pids: Pids, test?: (child: Member) => boolean): Member | undefined => {
+      for (const pid of narrowed(pids, selection.process)) {
         const child = this.memberOf(pid);
         if (child.isIn(selection, asker) && child.isAwaitedWith(options) && (test?.(child) ?? true))
           return child;
       }
       return undefined;
     };
-    const ended = options & WaitFlag.exited ? find(zombies.keys()) : undefined;
-    const child = ended ?? find(children, (child) => child.hasChangeFor(options));
+    const ended = options & WaitFlag.exited ? find(zombies) : undefined;
+    const wantsChange = (options & (WaitFlag.untraced | WaitFlag.continued)) !== 0;
+    const child = ended ?? (wantsChange ? find(children, (child) => child.hasChangeFor(options)) : undefined);
     if (!child) return this.answer(request, find(children) ? undefined : -Errno.ECHILD);
 
     const usage = addUsage({ ...child.usage }, child.childUsage);
