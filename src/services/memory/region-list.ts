@@ -1,6 +1,7 @@
 import type { Region, View } from '../../../machines/services/address-space.js';
 import { hex, type Range } from '../../hardware/memory/page.js';
 import { formatRights, type Rights } from '../../hardware/rights.js';
+import { RangeTree } from './range-tree.js';
 
 export const NO_OBJECT = 0;
 
@@ -49,120 +50,98 @@ function canMerge(low: Region, high: Region): boolean {
 
 /** Regions in order of address. They never overlap, and neighbours that are alike are one. */
 export class RegionList {
-  /** Highest first: mappings are placed downward, so most changes are near the array's end. */
-  private readonly descending: Region[];
+  private readonly tree = new RangeTree<Region>();
   /** The bytes mapped of each view. */
   private readonly viewBytes = new Map<string, number>();
-  /** No gap of `smallestFailed` bytes or more ends above `searchFrom`. */
-  private searchFrom = Infinity;
-  private smallestFailed = 0;
 
   constructor(regions: readonly Region[] = []) {
-    this.descending = regions.toReversed();
-    for (const region of regions) this.account(region, region.end - region.start);
+    for (const region of regions) {
+      this.tree.insert(region);
+      this.account(region, region.end - region.start);
+    }
   }
 
   get count(): number {
-    return this.descending.length;
+    return this.tree.size;
   }
 
   /** At most `count` of them, in order of address. */
   highest(count: number): Region[] {
-    return this.descending.slice(0, count).reverse();
+    const found: Region[] = [];
+    let region = this.tree.below(Infinity);
+    for (; region && found.length < count; region = this.tree.below(region.start)) found.push(region);
+    return found.reverse();
   }
 
   at(address: number): Region | undefined {
-    const region = this.descending.at(this.countAbove(address));
-    return region && address < region.end ? region : undefined;
+    return this.tree.at(address);
   }
 
   /** The nearest region that starts above the address. */
   above(address: number): Region | undefined {
-    return this.descending[this.countAbove(address) - 1];
+    return this.tree.above(address);
   }
 
   /** In ascending order. */
-  overlapping({ start, end }: Range): Region[] {
-    const found: Region[] = [];
-    for (let index = this.countAbove(end - 1); this.descending[index]?.end > start; index++) {
-      found.push(this.descending[index]);
-    }
-    return found.reverse();
+  overlapping(range: Range): Region[] {
+    return this.tree.overlapping(range);
   }
 
-  /** The start of the highest gap of this length within the bounds, which must not vary. */
+  /** The start of the highest gap of this length within the bounds. */
   highestGap(length: number, bounds: Range): number | undefined {
-    if (length < this.smallestFailed) this.searchFrom = Infinity;
-    let end = Math.min(bounds.end, this.searchFrom);
-    for (let index = this.countAbove(end - 1); this.descending[index]?.end > end - length; index++) {
-      end = this.descending[index].start;
-    }
-    if (end - length < bounds.start) return undefined;
-    this.searchFrom = end;
-    this.smallestFailed = length;
-    return end - length;
+    return this.tree.highestGap(length, bounds);
   }
 
   /** The start of the lowest gap of this length within the bounds. */
   lowestGap(length: number, bounds: Range): number | undefined {
-    let start = this.at(bounds.start)?.end ?? bounds.start;
-    for (
-      let index = this.countAbove(bounds.start) - 1;
-      this.descending[index]?.start < start + length;
-      index--
-    ) {
-      start = this.descending[index].end;
-    }
-    return start + length <= bounds.end ? start : undefined;
+    return this.tree.lowestGap(length, bounds);
   }
 
   /** Its range must be free. */
   insert(region: Region): void {
-    const index = this.countAbove(region.start);
-    this.descending.splice(index, 0, region);
+    this.tree.insert(region);
     this.account(region, region.end - region.start);
-    this.mergeAt(index + 1);
-    this.mergeAt(index);
+    this.mergeAt(region.start);
+    this.mergeAt(region.end);
   }
 
   /** Returns the views of which nothing is left. */
   remove(range: Range): View[] {
-    const removed = this.cut(range);
-    const freedUpTo = this.above(range.start)?.start ?? Infinity;
-    this.searchFrom = Math.max(this.searchFrom, freedUpTo);
-    return viewsOf(removed).filter((view) => !this.viewBytes.has(viewKey(view)));
+    return viewsOf(this.cut(range)).filter((view) => !this.viewBytes.has(viewKey(view)));
   }
 
   protect(range: Range, rights: Rights): void {
     for (const region of this.cut(range)) this.insert({ ...region, rights });
   }
 
-  /** Takes out and returns what lies in the range, splitting the regions at its edges. */
+  /** Takes out and returns what lies in the range, highest first, splitting the regions at its edges. */
   private cut(range: Range): Region[] {
     this.splitAt(range.start);
     this.splitAt(range.end);
-    const first = this.countAbove(range.end - 1);
-    const removed = this.descending.splice(first, this.countAbove(range.start - 1) - first);
-    for (const region of removed) this.account(region, region.start - region.end);
+    const removed = this.tree.overlapping(range).reverse();
+    for (const region of removed) {
+      this.tree.delete(region.start);
+      this.account(region, region.start - region.end);
+    }
     return removed;
   }
 
   private splitAt(address: number): void {
     const region = this.at(address);
     if (!region || region.start === address) return;
-    this.descending.splice(
-      this.countAbove(address),
-      1,
-      { ...region, start: address },
-      { ...region, end: address },
-    );
+    this.tree.delete(region.start);
+    this.tree.insert({ ...region, end: address });
+    this.tree.insert({ ...region, start: address });
   }
 
-  /** Joins the region at an index with its higher neighbour, if they are alike. */
-  private mergeAt(index: number): void {
-    const low = this.descending[index];
-    const high = this.descending[index - 1];
-    if (low && high && canMerge(low, high)) this.descending.splice(index - 1, 2, { ...low, end: high.end });
+  /** Joins the regions that meet at an address, if they are alike. */
+  private mergeAt(address: number): void {
+    const low = this.tree.below(address);
+    const high = this.at(address);
+    if (!low || !high || !canMerge(low, high)) return;
+    this.tree.delete(low.start);
+    this.tree.delete(high.start);
+    this.tree.insert({ ...low, end: high.end });
   }
 
   private account(region: Region, bytes: number): void {
@@ -171,17 +150,5 @@ export class RegionList {
     const total = (this.viewBytes.get(key) ?? 0) + bytes;
     if (total > 0) this.viewBytes.set(key, total);
     else this.viewBytes.delete(key);
-  }
-
-  /** How many regions start above the address. */
-  private countAbove(address: number): number {
-    let low = 0;
-    let high = this.descending.length;
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      if (this.descending[middle].start > address) low = middle + 1;
-      else high = middle;
-    }
-    return low;
   }
 }

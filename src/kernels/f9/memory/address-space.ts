@@ -1,15 +1,24 @@
 import { overlaps, type Range } from '../../../hardware/memory/page.js';
-import { Chain, type Fpage } from './fpage.js';
+import { RangeTree } from '../../../services/memory/range-tree.js';
+import type { Fpage } from './fpage.js';
 
-/** The document's `as_t`. */
+interface MapLink extends Range {
+  readonly fpage: Fpage;
+  /** Greater for a later mapping. */
+  readonly order: number;
+}
+
+/** The document's `as_t`. It keeps the order of each list of fpages, in a form that is faster to search. */
 export class AddressSpace {
   /** The threads that share it, started or not. */
   shared = 1;
-  readonly all = new Chain('asNext');
-  /** The fpages of other spaces that were mapped from this one. */
-  readonly mapped = new Chain('mapNext');
-  /** The fpages that faults have asked for, the latest first. */
-  readonly mpuQueue = new Chain('mpuNext');
+  /** `as_next`: its own fpages, by address. */
+  readonly fpages = new RangeTree<Fpage>();
+  /** `map_next`: the fpages that were mapped from this space, by the space that has them. */
+  private readonly mapped = new Map<AddressSpace, RangeTree<MapLink>>();
+  private mappingsMade = 0;
+  /** `mpu_next`: the fpages that faults have asked for, the latest last. */
+  private readonly mpuQueue: Fpage[] = [];
 
   constructor(
     readonly id: number,
@@ -18,15 +27,17 @@ export class AddressSpace {
   ) {}
 
   fpagesIn(range: Range): Fpage[] {
-    return this.all.fpages.filter((fpage) => overlaps(fpage, range));
+    return this.fpages.overlapping(range);
   }
 
   fpageAt(address: number): Fpage | undefined {
-    return this.fpagesIn({ start: address, end: address + 1 })[0];
+    return this.fpages.at(address);
   }
 
+  /** The latest first. */
   mappedIn(range: Range): Fpage[] {
-    return this.mapped.fpages.filter((fpage) => overlaps(fpage, range));
+    const links = [...this.mapped.values()].flatMap((tree) => tree.overlapping(range));
+    return links.sort((a, b) => b.order - a.order).map(({ fpage }) => fpage);
   }
 
   /** Every fpage down the mapping chain from a range of this space. */
@@ -46,17 +57,42 @@ export class AddressSpace {
     return gaps.filter(({ start, end }) => start < end);
   }
 
+  /** At most `count` from the front of the queue for the MPU. */
+  queued(count: number): Fpage[] {
+    return this.mpuQueue.slice(-count).reverse();
+  }
+
+  moveToFront(fpage: Fpage): void {
+    this.dequeue(fpage);
+    this.mpuQueue.push(fpage);
+  }
+
   link(fpage: Fpage): void {
-    this.all.insert(
-      fpage,
-      this.all.fpages.findLast(({ start }) => start < fpage.start),
-    );
-    fpage.source?.mapped.insert(fpage);
+    this.fpages.insert(fpage);
+    fpage.source?.noteMapped(fpage);
   }
 
   unlink(fpage: Fpage): void {
-    this.all.remove(fpage);
-    this.mpuQueue.remove(fpage);
-    fpage.source?.mapped.remove(fpage);
+    this.fpages.delete(fpage.start);
+    this.dequeue(fpage);
+    fpage.source?.forgetMapped(fpage);
+  }
+
+  private dequeue(fpage: Fpage): void {
+    const index = this.mpuQueue.indexOf(fpage);
+    if (index >= 0) this.mpuQueue.splice(index, 1);
+  }
+
+  private noteMapped(fpage: Fpage): void {
+    const { start, end, space } = fpage;
+    const tree = this.mapped.get(space) ?? new RangeTree<MapLink>();
+    tree.insert({ start, end, fpage, order: ++this.mappingsMade });
+    this.mapped.set(space, tree);
+  }
+
+  private forgetMapped({ start, space }: Fpage): void {
+    const tree = this.mapped.get(space);
+    tree?.delete(start);
+    if (tree?.size === 0) this.mapped.delete(space);
   }
 }

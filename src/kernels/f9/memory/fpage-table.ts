@@ -24,6 +24,8 @@ export class FpageTable
 {
   static readonly chart = fpageTableChart;
   private readonly spaces = new Map<number, AddressSpace>();
+  /** In order of address. */
+  private readonly alwaysMapped: Pool[];
 
   constructor(
     private readonly services: Services,
@@ -31,13 +33,17 @@ export class FpageTable
     private freeFpages: number,
   ) {
     super(services.board.host);
+    this.alwaysMapped = pools.filter((pool) => pool.isAlwaysMapped).sort((a, b) => a.start - b.start);
   }
 
   listSpaces(limit: number): SpaceListing[] {
-    return [...this.spaces.values()].map(({ id, all: { fpages } }) => ({
+    return [...this.spaces.values()].map(({ id, fpages }) => ({
       space: id,
-      regions: fpages.slice(0, limit).map(({ piece }) => ({ ...piece, name: this.pools[piece.pool].name })),
-      total: fpages.length,
+      regions: fpages
+        .all()
+        .slice(0, limit)
+        .map(({ piece }) => ({ ...piece, name: this.pools[piece.pool].name })),
+      total: fpages.size,
     }));
   }
 
@@ -147,8 +153,8 @@ export class FpageTable
     const space = this.spaceOf(request);
     const stack = space.fpagesIn(request.stack);
     const code = space.fpagesIn({ start: request.pc, end: request.pc + 1 });
-    const always = space.all.fpages.filter(({ pool }) => this.pools[pool].isAlwaysMapped);
-    const ranked = [...new Set([...stack, ...code, ...always, ...space.mpuQueue.fpages])];
+    const always = this.alwaysMapped.flatMap((pool) => space.fpagesIn(pool));
+    const ranked = [...new Set([...stack, ...code, ...always, ...space.queued(request.regions)])];
     this.answer(request, {
       stack: stack.map(({ piece }) => piece),
       others: ranked.slice(stack.length, request.regions).map(({ piece }) => piece),
@@ -157,9 +163,7 @@ export class FpageTable
 
   moveToFront(request: On<'select'>): void {
     const space = this.spaceOf(request);
-    const fpage = space.fpageAt(request.address) as Fpage;
-    space.mpuQueue.remove(fpage);
-    space.mpuQueue.insert(fpage);
+    space.moveToFront(space.fpageAt(request.address) as Fpage);
   }
 
   answerSelected(request: On<'select'>): void {
@@ -168,7 +172,7 @@ export class FpageTable
 
   describe(request: On<'describe'>): void {
     const space = this.spaceOf(request);
-    const lines = space.all.fpages.map((fpage) => {
+    const lines = space.fpages.all().map((fpage) => {
       const flags = [
         this.pools[fpage.pool].isAlwaysMapped && 'ALWAYS',
         fpage.source && 'CLONE',

@@ -9,12 +9,6 @@ export class Fpage implements Piece {
   readonly end: number;
   readonly rights: Rights;
   readonly pool: number;
-  /** The next of its space, by address. */
-  asNext: Fpage | undefined = undefined;
-  /** The next that was mapped from the same source. */
-  mapNext: Fpage | undefined = undefined;
-  /** The next older in its space's queue for the MPU. */
-  mpuNext: Fpage | undefined = undefined;
 
   constructor(
     { start, end, rights, pool }: Piece,
@@ -53,33 +47,4 @@ export function splitIntoFpages({ start, end }: Range): Range[] {
     base += size;
   }
   return ranges;
-}
-
-/** A list that is threaded through one of the fpages' three links. */
-export class Chain {
-  private first: Fpage | undefined = undefined;
-
-  constructor(private readonly link: 'asNext' | 'mapNext' | 'mpuNext') {}
-
-  /** A copy, so that the chain may change during a loop. */
-  get fpages(): Fpage[] {
-    const fpages: Fpage[] = [];
-    for (let fpage = this.first; fpage; fpage = fpage[this.link]) fpages.push(fpage);
-    return fpages;
-  }
-
-  /** Without `previous`, at the front. */
-  insert(fpage: Fpage, previous?: Fpage): void {
-    fpage[this.link] = previous ? previous[this.link] : this.first;
-    if (previous) previous[this.link] = fpage;
-    else this.first = fpage;
-  }
-
-  /** Does nothing if the fpage is not in the chain. */
-  remove(fpage: Fpage): void {
-    const { link } = this;
-    const previous = this.fpages.find((other) => other[link] === fpage);
-    if (previous) previous[link] = fpage[link];
-    else if (this.first === fpage) this.first = fpage[link];
-  }
 }

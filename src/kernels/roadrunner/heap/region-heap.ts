@@ -9,27 +9,19 @@ import type { EventOf, Runs } from '../../../actors/actor.js';
 import type { Host } from '../../../actors/host.js';
 import { Service } from '../../../actors/service.js';
 import { alignUp, isAligned, type Range } from '../../../hardware/memory/page.js';
+import { RangeTree } from '../../../services/memory/range-tree.js';
 
 type On<Type extends RegionHeapEvent['type']> = EventOf<RegionHeapEvent, Type>;
 
 export const UNOWNED: Ownership = { proc: 0, use: 'free', executable: undefined };
 
-/** How many of some ascending starts are at or below an address. */
-function countUpTo(starts: readonly number[], address: number): number {
-  let low = 0;
-  for (let high = starts.length; low < high;) {
-    const middle = (low + high) >>> 1;
-    if (starts[middle] <= address) low = middle + 1;
-    else high = middle;
-  }
-  return low;
-}
-
 export class RegionHeap extends Service<RegionHeapEvent> implements Runs<typeof regionHeapChart> {
   static readonly chart = regionHeapChart;
   private readonly regions = new Map<number, HeapRegion>();
-  /** Starts, in ascending order. */
-  private readonly lists: Record<RegionListName, number[]> = { free: [], allocated: [] };
+  private readonly lists: Record<RegionListName, RangeTree<Range>> = {
+    free: new RangeTree(),
+    allocated: new RangeTree(),
+  };
 
   constructor(host: Host, kernelImage: Range, memory: number) {
     super(host);
@@ -41,7 +33,7 @@ export class RegionHeap extends Service<RegionHeapEvent> implements Runs<typeof 
     ];
     for (const region of regions) {
       this.regions.set(region.start, region);
-      this.lists[region.list as RegionListName].push(region.start);
+      this.insert({ start: region.start, list: region.list as RegionListName });
     }
   }
 
@@ -76,13 +68,13 @@ export class RegionHeap extends Service<RegionHeapEvent> implements Runs<typeof 
     this.regions.delete(start);
   }
 
-  insert({ start, list }: On<'region_insert'>): void {
-    this.lists[list].splice(countUpTo(this.lists[list], start), 0, start);
+  insert({ start, list }: { start: number; list: RegionListName }): void {
+    this.lists[list].insert({ start, end: start + this.at(start).len });
     this.change(start, { list });
   }
 
   remove({ start, list }: { start: number; list: RegionListName }): void {
-    this.lists[list].splice(countUpTo(this.lists[list], start) - 1, 1);
+    this.lists[list].delete(start);
     this.change(start, { list: undefined });
   }
 
@@ -94,8 +86,9 @@ export class RegionHeap extends Service<RegionHeapEvent> implements Runs<typeof 
 
   merge({ address }: On<'merge'>): void {
     const lower = this.holderOf(address - 1, 'free') as HeapRegion;
+    for (const start of [lower.start, address]) this.remove({ start, list: 'free' });
     this.change(lower.start, { len: lower.len + this.at(address).len });
-    this.remove({ start: address, list: 'free' });
+    this.insert({ start: lower.start, list: 'free' });
     this.clear({ start: address });
   }
 
@@ -105,10 +98,8 @@ export class RegionHeap extends Service<RegionHeapEvent> implements Runs<typeof 
 
   firstFit(request: On<'firstFit'>): void {
     const { len, alignment } = request;
-    const found = this.lists.free.find(
-      (start) => alignUp(start, alignment) + len <= start + this.at(start).len,
-    );
-    this.answer(request, found === undefined ? undefined : this.at(found));
+    const found = this.lists.free.firstFit(len, ({ start, end }) => alignUp(start, alignment) + len <= end);
+    this.answer(request, found && this.at(found.start));
   }
 
   allocatedAt(request: On<'allocatedAt'>): void {
@@ -116,7 +107,7 @@ export class RegionHeap extends Service<RegionHeapEvent> implements Runs<typeof 
   }
 
   ownedBy(request: On<'ownedBy'>): void {
-    const allocated = this.lists.allocated.map((start) => this.at(start));
+    const allocated = this.lists.allocated.all().map(({ start }) => this.at(start));
     this.answer(
       request,
       allocated.filter(({ proc }) => proc === request.proc),
@@ -141,9 +132,8 @@ export class RegionHeap extends Service<RegionHeapEvent> implements Runs<typeof 
   }
 
   private holderOf(address: number, list: RegionListName): HeapRegion | undefined {
-    const starts = this.lists[list];
-    const region = this.regions.get(starts[countUpTo(starts, address) - 1]);
-    return region && address < region.start + region.len ? region : undefined;
+    const holder = this.lists[list].at(address);
+    return holder && this.at(holder.start);
   }
 
   private change(start: number, fields: Partial<HeapRegion>): void {
