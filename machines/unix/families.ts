@@ -44,7 +44,8 @@ export type UnixProcessEvent =
   | Request<'identify', { target: number }, Identity | number>
   /** Without a group it starts a session. */
   | Request<'regroup', { pid: number; target: number; group: number | undefined }, number>
-  | Request<'usage', { pid: number; tid?: number }, { own: Usage; children: Usage } | number>
+  /** `thread` is the asker's row. A `tid` is one of the asker's process. */
+  | Request<'usage', { pid: number; tid?: number; thread: number }, { own: Usage; children: Usage } | number>
   /** Answers the old limit. */
   | Request<'exchangeLimit', { target: number; resource: number; limit: Limit | undefined }, Limit | number>
   | Request<'setDeathSignal', { pid: number; signal: number }, number>

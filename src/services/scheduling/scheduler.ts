@@ -17,6 +17,7 @@ export const RESCHEDULE = 'reschedule';
 
 interface Task {
   readonly thread: number;
+  readonly firstTid: number;
   cpu?: number;
   /** The channel that it has joined and not been woken from. */
   channel?: string;
@@ -38,6 +39,7 @@ function mayRunOn({ cpus }: Pick<Task, 'cpus'>, cpu: number): boolean {
 export class Scheduler extends Service<SchedulerEvent> implements Runs<typeof schedulerChart> {
   static readonly chart = schedulerChart;
   private readonly tasks = new Map<number, Task>();
+  private readonly tasksByFirstTid = new Map<number, Task>();
   /** Sets keep their order of insertion, so these are queues. */
   private readonly runnable = new Set<Task>();
   private readonly channels = new Map<string, Set<Task>>();
@@ -118,9 +120,11 @@ export class Scheduler extends Service<SchedulerEvent> implements Runs<typeof sc
   }
 
   admit({ thread, cpu }: On<'start'>): void {
-    const task = { thread, isWoken: false, cpus: this.running[cpu]?.cpus };
+    const firstTid = this.threads.at(thread).tid.value;
+    const task = { thread, firstTid, isWoken: false, cpus: this.running[cpu]?.cpus };
     this.cause = cpu;
     this.tasks.set(thread, task);
+    this.tasksByFirstTid.set(firstTid, task);
     this.runnable.add(task);
   }
 
@@ -148,8 +152,9 @@ export class Scheduler extends Service<SchedulerEvent> implements Runs<typeof sc
 
   /** The row is freed here, so that it cannot be reused while it still names a task. */
   forget(request: On<'exit'>): void {
-    const { thread } = this.vacate(request) as Task;
+    const { thread, firstTid } = this.vacate(request) as Task;
     this.tasks.delete(thread);
+    this.tasksByFirstTid.delete(firstTid);
     this.threads.free(this.threads.at(thread));
   }
 
@@ -196,7 +201,11 @@ export class Scheduler extends Service<SchedulerEvent> implements Runs<typeof sc
   }
 
   moveWaiters(request: On<'move'>): void {
-    const moved = [...(this.channels.get(request.channel) ?? [])].slice(0, request.count);
+    const moved: Task[] = [];
+    for (const task of this.channels.get(request.channel) ?? []) {
+      if (moved.length === request.count) break;
+      moved.push(task);
+    }
     for (const task of moved) {
       this.unlist(task);
       this.list(task, request.to);
@@ -299,8 +308,11 @@ export class Scheduler extends Service<SchedulerEvent> implements Runs<typeof sc
     return this.running[cpu] as Task;
   }
 
+  /** A thread's id changes if it replaces its program, and only then must it be searched for. */
   private taskWithId(tid: number): Task | undefined {
-    return [...this.tasks.values()].find(({ thread }) => this.threads.at(thread).tid.value === tid);
+    const hasId = ({ thread }: Task): boolean => this.threads.at(thread).tid.value === tid;
+    const likely = this.tasksByFirstTid.get(tid);
+    return likely && hasId(likely) ? likely : [...this.tasks.values()].find(hasId);
   }
 
   private taskOf(thread: number): Task {

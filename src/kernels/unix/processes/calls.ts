@@ -29,7 +29,7 @@ export function askUsage(
   then: (usage: { own: Usage; children: Usage }) => void,
 ): void {
   call.here.charge();
-  call.request(call.here.kernel.families, { type: 'usage', ...owner }, then);
+  call.request(call.here.kernel.families, { type: 'usage', ...owner, thread: call.here.caller.thread }, then);
 }
 
 function identify(call: SimpleCall, target: number, field: keyof Identity): void {

@@ -197,15 +197,12 @@ export class Families extends ProcessTable<UnixProcessEvent> implements Runs<typ
     const member = this.memberOf(request.target);
     const { session } = this.memberOf(request.pid);
     const { group = member.pid } = request;
-    const exists = [...this.members.values()].some(
-      (other) => other.group === group && other.session === session,
-    );
     const startsSession = request.group === undefined;
     if (member.pid !== request.pid && member.parent !== request.pid)
       return this.answer(request, -Errno.ESRCH);
     const isAllowed = startsSession
-      ? !exists
-      : member.session === session && (exists || group === member.pid);
+      ? !this.hasGroup(group, session)
+      : member.session === session && (group === member.pid || this.hasGroup(group, session));
     if (!isAllowed) return this.answer(request, -Errno.EPERM);
     member.group = group;
     if (startsSession) member.session = group;
@@ -215,7 +212,8 @@ export class Families extends ProcessTable<UnixProcessEvent> implements Runs<typ
   answerUsage(request: On<'usage'>): void {
     const { pid, tid } = request;
     const member = this.members.get(pid);
-    const threads = [...(this.processes.get(pid)?.threads ?? [])]
+    const isOfAsker = this.services.threads.at(request.thread).tid.value === tid;
+    const threads = (isOfAsker ? [request.thread] : [...(this.processes.get(pid)?.threads ?? [])])
       .map((row) => this.services.threads.at(row))
       .filter((thread) => tid === undefined || thread.tid.value === tid);
     if (!member || threads.length === 0) return this.answer(request, -Errno.EINVAL);
@@ -279,6 +277,12 @@ export class Families extends ProcessTable<UnixProcessEvent> implements Runs<typ
 
   disown({ pid, ignoresChildren }: On<'disown'>): void {
     this.memberOf(pid).ignoresChildren = ignoresChildren;
+  }
+
+  private hasGroup(group: number, session: number): boolean {
+    for (const other of this.members.values())
+      if (other.group === group && other.session === session) return true;
+    return false;
   }
 
   private bury({ pid, parent }: Member): void {
