@@ -134,7 +134,7 @@ export class Checker {
     return mayGoUnseen;
   }
 
-  /** A CPU has had a turn. `madeProgress` means that it retired an instruction or copied for its thread. */
+  /** A CPU has had a turn. `madeProgress` means that it retired an instruction, copied or went down a list. */
   turned(cpu: number, madeProgress: boolean): void {
     if (madeProgress) this.progress.made(cpu);
     else this.progress.stepped(cpu);

@@ -42,6 +42,8 @@ export class Board {
   readonly watchers: AccessWatcher[] = [];
   /** Undefined while nobody listens. */
   observe: Observer | undefined = undefined;
+  /** Hears of a kernel's progress that leaves nothing to observe. */
+  onAdvance: (() => void) | undefined = undefined;
 
   constructor({ host, arena, settings, banks, doorbell }: BoardParts) {
     this.host = host;

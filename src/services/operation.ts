@@ -73,6 +73,11 @@ export abstract class Operation<Local extends PerCpu = PerCpu> extends Actor imp
     this.waitUntil(() => awaited.size === 0);
   }
 
+  /** It has reached the next item of a list that only shrinks. However long that takes, it is no livelock. */
+  protected noteAdvance(): void {
+    this.cpu.board.onAdvance?.();
+  }
+
   /** Runs another operation to its end before this one's next step. */
   protected call<Called extends KernelPath>(operation: Called): Called {
     operation.masksInterrupts = this.masksInterrupts;

@@ -39,7 +39,7 @@ export class Checking {
   private readonly board: Board;
   private readonly pids: number[] = [];
   private hasStopped = false;
-  private hasCopied = false;
+  private hasAdvanced = false;
 
   constructor(
     private readonly plan: Plan,
@@ -59,6 +59,7 @@ export class Checking {
       : promisesOf(plan);
     this.checker = new Checker(world, promises, (finding) => this.report(finding));
     board.watchers.push((access) => this.judge(access));
+    board.onAdvance = (): void => void (this.hasAdvanced = true);
     board.addObserver((event) => {
       if (event.type === 'switched') this.pids[event.cpu] = event.pid;
       this.checker.observe(event);
@@ -66,12 +67,12 @@ export class Checking {
   }
 
   afterTurn(cpu: Cpu): void {
-    this.checker.turned(cpu.index, this.hasCopied || (cpu.hasExecuted && cpu.core.retired > 0));
-    this.hasCopied = false;
+    this.checker.turned(cpu.index, this.hasAdvanced || (cpu.hasExecuted && cpu.core.retired > 0));
+    this.hasAdvanced = false;
   }
 
   private judge(access: Access): Verdict {
-    this.hasCopied ||= access.isByKernel;
+    this.hasAdvanced ||= access.isByKernel;
     if (this.checker.judge(access)) return Verdict.inline;
     const canPause = !access.isByKernel && (access.flags & AccessFlag.continued) === 0;
     return this.hasStopped && canPause ? Verdict.pause : Verdict.watch;

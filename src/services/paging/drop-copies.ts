@@ -48,6 +48,7 @@ export class DropCopies extends PagingOperation implements Runs<typeof dropCopie
   }
 
   holdNextSpace(): void {
+    this.noteAdvance();
     const { space, base } = this.links.pop() as Link;
     this.base = base;
     this.space = this.here.services.spaces.at(space);
@@ -69,6 +70,7 @@ export class DropCopies extends PagingOperation implements Runs<typeof dropCopie
   }
 
   zapNextRange(): void {
+    this.noteAdvance();
     this.call(new Zap(this.here, this.gather, this.ranges.pop() as Range));
   }
 

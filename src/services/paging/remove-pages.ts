@@ -53,6 +53,7 @@ export class RemovePages extends PagingOperation implements Runs<typeof removePa
   }
 
   getNextPage(): void {
+    this.noteAdvance();
     this.index = this.indexes.pop() as number;
     const { object, index } = this;
     this.ask(

@@ -155,3 +155,12 @@ test.each(['roadrunner-threads', 'roadrunner-reuse'])('%s is clean under stress'
 );
 
 test('stress finds free-no-invalidate', () => findsBug('free-no-invalidate', 'use-after-free'));
+
+test('an exit that frees thousands of regions is no livelock', async () => {
+  const hoarder = programFor(kernel, (p) => p.repeat(4000, () => p.syscall('malloc', 4096)));
+  const result = await run(
+    { kernel, machine: { memory: '64MiB' }, program: hoarder },
+    { ...deterministic, check: true },
+  );
+  expect(result).toMatchObject({ ok: true, violations: [] });
+});

@@ -117,3 +117,24 @@ it.each([
   expect(result.cpus.every(({ instructions }) => instructions > 0)).toBe(true);
   expect(result.stats.ipis).toBeGreaterThanOrEqual(cpus - 1);
 });
+
+describe('a call that visits very many pages, and changes no mapping, is no livelock', () => {
+  const PAGES = 8000;
+  const machine = { cpus: 1, memory: '128MiB' };
+  const calls = {
+    'mlock of pages that are present'(p) {
+      const base = p.mmap({ length: PAGES * PAGE });
+      p.repeat(2, () => p.expect(p.syscall('mlock', base, PAGES * PAGE), 0));
+    },
+    'ftruncate of a file that is not mapped'(p) {
+      const file = p.syscall('memfd_create', p.string('large'), 0);
+      p.expect(p.syscall('write', file, p.mmap({ length: PAGES * PAGE }), PAGES * PAGE), PAGES * PAGE);
+      p.expect(p.syscall('ftruncate', file, 0), 0);
+    },
+  };
+
+  it.each(Object.entries(calls))('%s', async (_name, body) => {
+    const result = await run({ program: program(body), machine }, { ...deterministic, check: true });
+    expect(result).toMatchObject(clean);
+  });
+});

@@ -101,6 +101,7 @@ export class DomainDestroy extends MemoryRoutine implements Runs<typeof domainDe
   }
 
   reclaimNext(): void {
+    this.noteAdvance();
     const range = this.owned.pop();
     if (range) this.run(new RegionFree(this.here, range));
   }

@@ -57,6 +57,7 @@ export class Mlock extends NamedCall implements Runs<typeof mlockChart> {
   }
 
   takeNext(): void {
+    this.noteAdvance();
     const region = (this.part = this.regions.pop() as Region);
     const end = region.start + PAGE_SIZE;
     if (!this.populates() || end === region.end) return;
