@@ -8,6 +8,8 @@ import { PAGE_SIZE as PAGE } from '../../src/hardware/memory/page.js';
 const SCATTER = 7919;
 const WORD = 8;
 const FPAGE = 32;
+const RUSAGE_THREAD = 1;
+const RUSAGE_BYTES = 144;
 
 function scattered(p, count, body) {
   p.repeat(count, (step) => body(step.mul(SCATTER).mod(count)));
@@ -100,13 +102,41 @@ const unix = {
     },
   },
 
-  'processes: block, exit, wait': {
+  'threads: pin, time, requeue': {
+    size: 800,
+    body(p, count) {
+      const [from, to, anyCpu, usage] = [p.global(0), p.global(0), p.global(-1), p.buffer(RUSAGE_BYTES)];
+      const allStarted = p.barrier(count + 1);
+      const futex = (word, operation, ...rest) =>
+        p.syscall('futex', word, operation | FutexOp.privateFlag, ...rest);
+      const threadAt = collect(p, count, () =>
+        p.thread(() => {
+          succeeded(p, p.syscall('sched_setaffinity', 0, WORD, anyCpu));
+          succeeded(p, p.syscall('getrusage', RUSAGE_THREAD, usage));
+          allStarted.wait();
+          futex(from, FutexOp.wait, 0, 0);
+        }),
+      );
+      allStarted.wait();
+      // One at a time, as a condition variable hands its waiters to a mutex.
+      const moved = p.variable(0);
+      p.while(
+        () => moved.lt(count),
+        () => moved.set(moved.add(succeeded(p, futex(from, FutexOp.requeue, 0, 1, to)))),
+      );
+      p.expect(futex(to, FutexOp.wake, count), count);
+      p.repeat(count, (index) => p.join(threadAt(index)));
+    },
+  },
+
+  'processes: regroup, block, wait': {
     size: 800,
     body(p, count) {
       const pipe = p.buffer(WORD);
       p.expect(p.syscall('pipe2', pipe, 0), 0);
       const [reader, writer] = [0, 4].map((offset) => p.load(pipe.add(offset), { bytes: 4 }));
       const child = () => {
+        p.expect(p.syscall('setpgid', 0, 0), 0);
         p.syscall('close', writer);
         p.syscall('read', reader, pipe, 1);
       };
@@ -127,6 +157,19 @@ const osdi = {
       );
       scattered(p, count, (index) => p.store(regionAt(index), 1));
       p.wait(p.fork(() => {}));
+    },
+  },
+
+  'processes: fork, exit, wait': {
+    size: 500,
+    body(p, count) {
+      const childAt = collect(p, count, () =>
+        succeeded(
+          p,
+          p.fork(() => {}),
+        ),
+      );
+      scattered(p, count, (index) => p.wait(childAt(index)));
     },
   },
 };
@@ -164,6 +207,15 @@ const roadrunner = {
       const regionAt = collect(p, count, () => p.syscall('malloc', PAGE));
       scattered(p, count, (index) => p.store(regionAt(index), 1));
       scattered(p, count, (index) => p.expect(p.syscall('free', regionAt(index)), 0));
+    },
+  },
+
+  'regions: malloc among holes': {
+    size: 2000,
+    body(p, count) {
+      const regionAt = collect(p, 2 * count, () => p.syscall('malloc', PAGE));
+      p.repeat(count, (index) => p.expect(p.syscall('free', regionAt(index.mul(2))), 0));
+      p.repeat(count, () => p.expect(p.syscall('free', p.syscall('malloc', 2 * PAGE)), 0));
     },
   },
 };
