@@ -60,13 +60,25 @@ function claim(temporary: string, path: string): boolean {
 function withTemporary<Result>(folder: string, text: string, publish: (temporary: string) => Result): Result {
   const temporary = join(folder, `.${randomUUID()}.tmp`);
   try {
-    mkdirSync(folder, { recursive: true });
+    makeFolder(folder);
     writeFileSync(temporary, text);
     return publish(temporary);
   } catch (error) {
     throw cannotWrite(folder, error);
   } finally {
     if (existsSync(temporary)) rmSync(temporary);
+  }
+}
+
+/** Node's own `recursive` spins for ever under a parent that takes no entries, such as a deleted folder. */
+function makeFolder(folder: string): void {
+  if (existsSync(folder)) return;
+  if (dirname(folder) !== folder) makeFolder(dirname(folder));
+  try {
+    mkdirSync(folder);
+  } catch (error) {
+    // Another shard may have just made it.
+    if (!existsSync(folder)) throw error;
   }
 }
 

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, rmdirSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { stress } from '../../src/index.js';
@@ -96,6 +96,18 @@ it.each([
   [{ out: join(root, 'file/inside') }, 'is a file'],
 ])('refuses %j', async (options, message) => {
   await expect(campaign('refused', options)).rejects.toThrow(message);
+});
+
+it('says so if the working folder is deleted before a failure is stored', () => {
+  const [before, deleted] = [process.cwd(), join(root, 'deleted')];
+  mkdirSync(deleted);
+  process.chdir(deleted);
+  try {
+    rmdirSync(deleted);
+    expect(() => writeNew('failures/1', 'leak', 'one')).toThrow('Cannot write to failures/1');
+  } finally {
+    process.chdir(before);
+  }
 });
 
 it('never writes over a different failure, and leaves no temporary file', () => {
