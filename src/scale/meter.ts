@@ -24,7 +24,7 @@ export class Meter {
   private inOperations: Row;
   private start: Reading;
   private end: Reading | undefined = undefined;
-  private hasSeenMarker = false;
+  hasSeenMarker = false;
 
   constructor(
     private readonly board: Board,

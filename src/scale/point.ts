@@ -32,6 +32,9 @@ export async function simulatePoint({ plan, measure, seeds, check, time }: Point
     const end = drive(simulation, performance.now() + (time ?? Infinity));
     const sample = meter.sample();
     requireSuccess(simulation.finish(end), seed);
+    if (measure.between !== undefined && !meter.hasSeenMarker) {
+      throw new Error(`with seed ${seed}, no system call was named "${measure.between}". Check --between.`);
+    }
     return sample;
   });
 }

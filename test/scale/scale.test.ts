@@ -25,6 +25,13 @@ async function sampleOf(name, machine, more = {}) {
 
 const figuresOf = async (...args) => (await sampleOf(...args)).figures;
 
+it('fails a point whose marker is never called, in place of measuring the whole run', async () => {
+  const measure = { operation: 'munmap', between: 'mmapp' };
+  await expect(sampleOf('munmap-storm', { cpus: 1 }, { measure })).rejects.toThrow(
+    'no system call was named "mmapp"',
+  );
+});
+
 describe('the shapes', () => {
   it.each([
     ['broadcast', 3],
