@@ -10,7 +10,7 @@
 static volatile long balance;
 
 static void *deposit(void *unused) {
-  balance += 10;
+  for (int coin = 0; coin < 10; coin++) balance++;
   return 0;
 }
 
