@@ -1,5 +1,5 @@
 // npm runs this on install and pack, but also before every `npx corewalk` in a clone. A build there
-// would be slow, and would delete chunks that another run is loading.
+// would be slow, and would rewrite files that another run is loading.
 import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 

@@ -49,11 +49,14 @@ export class PageContents {
     { cpu, address, before, after }: ObservationOf<'descriptorWritten'>,
     call: CallInFlight | undefined,
   ): void {
-    if (before?.frame === after?.frame) return;
-    const { now: changedAt, world } = this.context;
+    // The page that a call throws away may be on swap, and so have no frame before either.
     if (!after && call?.promise.discards?.some((range) => contains(range, address))) {
       this.pages.delete(address);
-    } else if (!after) {
+      return;
+    }
+    if (before?.frame === after?.frame) return;
+    const { now: changedAt, world } = this.context;
+    if (!after) {
       const { frame } = before as { frame: number };
       this.pages.set(address, {
         frame,
@@ -94,7 +97,8 @@ export class PageContents {
     for (const [address, page] of this.within(effect.range)) {
       const isOlder = page.changedAt < call.began && effect.type !== 'forget';
       if (isOlder && page.isMapped) page.discardedBy = call.name;
-      else if (isOlder) this.pages.delete(address);
+      // A call that has yet to return may have moved the page away first.
+      else if (isOlder && this.space.settledAt(address)) this.pages.delete(address);
       else page.fingerprint = undefined;
     }
   }

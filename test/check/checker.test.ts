@@ -4,6 +4,7 @@ import { LIVELOCK_STEPS } from '../../src/check/progress.js';
 import { History, PAGE, R, RW, W, withWrittenPage } from './history.js';
 
 const DONTNEED = 4;
+const ENOMEM = 12;
 const MOVE_FIXED = 3;
 
 /** Each writes a history that is wrong if `isWrong`, and that differs from the right one in one thing. */
@@ -147,8 +148,25 @@ const histories = {
       h.access(1, entry, R);
       return h;
     },
+    'when mremap moves a swapped page over one that was evicted during the call'(isWrong) {
+      const { h } = withWrittenPage();
+      const target = { address: 2 * PAGE };
+      h.allocate(6, 9).set(0, 6, target).set(0);
+      h.begin(0, 'mremap', PAGE, 4096, 4096, MOVE_FIXED, target.address).set(1, undefined, target);
+      h.set(0, undefined, target).return(0, target.address);
+      return h.allocate(7, isWrong ? 9 : 1).set(0, 7, target);
+    },
   },
   'page-not-zero': {
+    'when MADV_DONTNEED drops a swapped page before mremap can move it'(isWrong) {
+      const { h } = withWrittenPage();
+      const target = { address: 2 * PAGE };
+      h.set(0).begin(0, 'mremap', PAGE, 4096, 4096, MOVE_FIXED, target.address);
+      h.begin(1, 'madvise', PAGE, 4096, DONTNEED);
+      if (isWrong) h.set(1).return(1);
+      else h.set(0).set(0, undefined, target).return(1, -ENOMEM);
+      return h.return(0, target.address).allocate(6, 1).set(0, 6, target);
+    },
     'after mmap': (isWrong) => new History().allocate(5, isWrong ? 77 : 0).set(0, 5),
     'after MADV_DONTNEED'(isWrong) {
       const { h } = withWrittenPage();
