@@ -105,6 +105,12 @@ describe('a file from someone else', () => {
     await expect(replayed).rejects.toThrow(message);
   });
 
+  it('is refused if it has more variants than a scenario may', async () => {
+    const variants = Array(257).fill({ module: 'file:///variant.js', export: 'default' });
+    const path = rewritten({ scenario: { ...recorded.scenario, variants } });
+    await expect(replay(path)).rejects.toThrow('at most 256 variants');
+  });
+
   it("reads none of the host's files", async () => {
     const path = rewritten({
       scenario: { ...recorded.scenario, files: { '/copy': join(folder, 'trap.mjs') } },

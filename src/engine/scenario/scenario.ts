@@ -7,6 +7,7 @@ import { fields, validate, wholeNumber } from '../../input/validate.js';
 export const SCENARIO_VERSION = 1;
 export const MAX_CPUS = 256;
 const MAX_PROGRAMS = 256;
+const MAX_VARIANTS = 256;
 const MAX_TLB_ENTRIES = 16384;
 
 /** A program's bytes, or where to find them. A path is relative to the scenario's file. */
@@ -176,7 +177,9 @@ const schema = fields({
   ),
   shootdown: v.optional(v.lazy((given) => (typeof given === 'object' ? codeReference : text))),
   bug: v.optional(text),
-  variants: v.optional(v.array(codeReference, 'a list')),
+  variants: v.optional(
+    v.pipe(v.array(codeReference, 'a list'), v.maxLength(MAX_VARIANTS, `at most ${MAX_VARIANTS} variants`)),
+  ),
   program: v.optional(programSource),
   programs: v.optional(
     v.pipe(v.array(programSource, 'a list'), v.maxLength(MAX_PROGRAMS, `at most ${MAX_PROGRAMS} programs`)),

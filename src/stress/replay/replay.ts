@@ -68,7 +68,8 @@ export async function openReplay(path: string, { allowCode = false }: ReplayOpti
     );
   }
   const places = new Map(modules.map((module) => [module, findModule(module, path)]));
-  const changed = file.code.flatMap(({ module, sha256: recorded }) => {
+  const hashes = new Map(file.code.map((entry) => [entry.module, entry.sha256]));
+  const changed = [...hashes].flatMap(([module, recorded]) => {
     const place = places.get(module);
     return place === undefined || sha256(readInputFile(place, MAX_REPLAY_BYTES)) === recorded ? [] : [place];
   });
