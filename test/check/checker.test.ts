@@ -119,6 +119,14 @@ const histories = {
         .access(1, isWrong ? entry : h.cache(1, 6), W);
       return h;
     },
+    'when mremap moves a swapped page over one that was evicted during the call'(isWrong) {
+      const { h } = withWrittenPage();
+      const target = { address: 2 * PAGE };
+      h.allocate(6, 9).set(0, 6, target).set(0);
+      h.begin(0, 'mremap', PAGE, 4096, 4096, MOVE_FIXED, target.address).set(1, undefined, target);
+      h.set(0, undefined, target).return(0, target.address);
+      return h.allocate(7, isWrong ? 9 : 1).set(0, 7, target);
+    },
     'when mremap leaves a page behind'(isWrong) {
       const { h } = withWrittenPage();
       const address = 2 * PAGE;
@@ -147,14 +155,6 @@ const histories = {
         .access(0, h.cache(0, 6), isWrong ? W : R);
       h.access(1, entry, R);
       return h;
-    },
-    'when mremap moves a swapped page over one that was evicted during the call'(isWrong) {
-      const { h } = withWrittenPage();
-      const target = { address: 2 * PAGE };
-      h.allocate(6, 9).set(0, 6, target).set(0);
-      h.begin(0, 'mremap', PAGE, 4096, 4096, MOVE_FIXED, target.address).set(1, undefined, target);
-      h.set(0, undefined, target).return(0, target.address);
-      return h.allocate(7, isWrong ? 9 : 1).set(0, 7, target);
     },
   },
   'page-not-zero': {
