@@ -104,7 +104,7 @@ static uint64_t follow_links(size_t bytes, long steps) {
 
 /* The default TLB reaches 2 MiB. */
 static uint64_t chase(void) { return follow_links(1 << 20, 200000000); }
-static uint64_t chase_far(void) { return follow_links(16 << 20, 10000000); }
+static uint64_t chase_far(void) { return follow_links(16 << 20, 5000000); }
 
 static uint64_t strings(void) {
   static char text[1024], copy[2048];

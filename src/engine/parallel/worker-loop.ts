@@ -45,6 +45,8 @@ export class WorkerLoop extends Dispatcher {
   private readonly backlog = new Set<number>();
   /** A queue, as a set keeps its order. */
   private readonly runnable = new Set<Cpu>();
+  /** Those of them that have had a message since their last go. */
+  private readonly woken = new Set<Cpu>();
   private readonly timers = new TinyQueue<Timer>([], (a, b) => a.time - b.time);
   private readonly random: Random;
   private readonly cyclesPerMillisecond: number;
@@ -52,6 +54,9 @@ export class WorkerLoop extends Dispatcher {
   private readonly origin: number;
   private readonly spins: number;
   private readonly feed: FeedWriter | undefined;
+  /** The CPU whose go it is, and the count of its cycles at which that ends. */
+  private current: Cpu | undefined = undefined;
+  private goEnd = 0;
   private isInTurn = false;
   private awaitsInput = false;
   private isAheadOfReader = false;
@@ -140,23 +145,43 @@ export class WorkerLoop extends Dispatcher {
   }
 
   protected reconsider(cpu: Cpu): void {
-    if (cpu.isRunnable()) this.runnable.add(cpu);
+    if (!cpu.isRunnable()) return;
+    this.runnable.add(cpu);
+    if (cpu !== this.current) this.woken.add(cpu);
   }
 
+  /** Mail interrupts a CPU's go, but does not end it: the CPU may hold a lock that others want. */
   private runNextCpu(): void {
     const { runnable } = this;
-    const [cpu] = runnable;
-    const end = cpu.cycles + (runnable.size > 1 ? QUANTUM : LONG_QUANTUM);
-    let isRunnable;
+    const cpu = this.current ?? this.beginGo();
+    let goesOn = cpu.isRunnable();
     this.isInTurn = true;
-    do {
-      cpu.turn(end - cpu.cycles);
+    while (goesOn) {
+      cpu.turn(this.goEnd - cpu.cycles);
       this.deliverAndSend();
-      isRunnable = cpu.isRunnable();
-    } while (isRunnable && cpu.cycles < end && !cpu.isSpinning && !this.mustLookUp());
+      goesOn = cpu.isRunnable() && !this.mustGiveWay(cpu);
+      if (this.mustLookUp()) break;
+    }
     this.isInTurn = false;
+    if (goesOn) return;
+    this.current = undefined;
     runnable.delete(cpu);
-    if (isRunnable) runnable.add(cpu);
+    if (cpu.isRunnable()) runnable.add(cpu);
+  }
+
+  private beginGo(): Cpu {
+    const [cpu] = this.runnable;
+    this.woken.delete(cpu);
+    this.goEnd = cpu.cycles + (this.runnable.size > 1 ? QUANTUM : LONG_QUANTUM);
+    return (this.current = cpu);
+  }
+
+  /**
+   * Others may be waiting for a CPU that has been given a lock or an interrupt. If this one went on from
+   * user code to its next fault, it would queue behind that CPU, and the queue would never drain.
+   */
+  private mustGiveWay(cpu: Cpu): boolean {
+    return cpu.cycles >= this.goEnd || cpu.isSpinning || (cpu.exceptionLevel === 0 && this.woken.size > 0);
   }
 
   private mustLookUp(): boolean {
