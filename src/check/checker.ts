@@ -24,13 +24,18 @@ interface Space {
 interface Activity {
   space: number;
   call: CallInFlight | undefined;
-  /** When the call wrote each page's descriptor. */
+  /** When the call first took something away in each page's descriptor. */
   wroteAt: Map<number, number> | undefined;
   /** The space that the call is making. */
   child: Space | undefined;
 }
 
 const EVERYWHERE = { start: -Infinity, end: Infinity };
+
+/** More rights to the same frame, as a populating mmap may give, leave no entry stale. */
+function takesAway({ before, after }: ObservationOf<'descriptorWritten'>): boolean {
+  return before !== undefined && (before.frame !== after?.frame || !allows(after.rights, before.rights));
+}
 
 /**
  * Judges a history of observations and accesses. It knows what the architecture and the calls
@@ -176,7 +181,7 @@ export class Checker {
   }
 
   private descriptorWritten(event: ObservationOf<'descriptorWritten'>): void {
-    const { cpu, space, address, span, before } = event;
+    const { cpu, space, address, span } = event;
     this.settleContents();
     this.progress.made(cpu);
     const missingBreak = missingBreakIn(event);
@@ -186,7 +191,7 @@ export class Checker {
     if (span !== PAGE_SIZE) return;
     const activity = this.activityOf(cpu);
     const call = activity.space === space ? activity.call : undefined;
-    const wroteAt = call && before && (activity.wroteAt ??= new Map<number, number>());
+    const wroteAt = call && takesAway(event) && (activity.wroteAt ??= new Map<number, number>());
     if (wroteAt && !wroteAt.has(address)) wroteAt.set(address, this.context.now);
     this.spaces.get(space)?.contents.descriptorWritten(event, call);
   }

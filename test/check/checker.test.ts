@@ -6,6 +6,7 @@ import { History, PAGE, R, RW, W, withWrittenPage } from './history.js';
 const DONTNEED = 4;
 const ENOMEM = 12;
 const MOVE_FIXED = 3;
+const POPULATE_FIXED = 0x8032;
 
 /** Each writes a history that is wrong if `isWrong`, and that differs from the right one in one thing. */
 const histories = {
@@ -25,6 +26,13 @@ const histories = {
     },
   },
   'stale-translation': {
+    'when mmap replaces a page, but not when it only gives the page more rights'(isWrong) {
+      const h = new History().begin(0, 'mmap', PAGE, 4096, RW, POPULATE_FIXED);
+      const entry = h.allocate(5).set(1, 5, { rights: R }).cache(1, 5);
+      h.set(0, isWrong ? undefined : 5).return(0, PAGE);
+      h.access(1, entry, R);
+      return h;
+    },
     'after mprotect has returned'(isWrong) {
       const { h, entry } = withWrittenPage();
       h.begin(0, 'mprotect', PAGE, 4096, R).set(0, 5, { rights: R }).return(0);
