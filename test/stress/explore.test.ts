@@ -125,6 +125,10 @@ describe('a guest that spins', () => {
     expect(failure).toMatchObject({ kind: 'livelock', run: 1 });
   });
 
+  it("until the next tick's lazy flush is not", async () => {
+    expect(await search(builtIn('asid-rollover', { shootdown: 'latr' }), { runs: 100 })).toEqual(CLEAN);
+  });
+
   it('for a long but bounded time is not', async () => {
     const counting = program((p) => p.repeat(3000, () => p.instruction(0xd503203f)));
     expect(await search({ program: counting }, { runs: 2 })).toEqual(CLEAN);

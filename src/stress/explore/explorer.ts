@@ -60,6 +60,8 @@ export class Explorer implements Policy {
   private hasYielded = false;
   private calledYield = false;
   private hasAcknowledged = false;
+  /** The spinning CPUs have had a tick since the last system call. */
+  private hasTicked = false;
   private crowdedSpins = 0;
   private stint = 0;
   private writesSeen = 0;
@@ -72,6 +74,7 @@ export class Explorer implements Policy {
     this.current = machine.board.cpus[0];
     this.points = new AccessPoints(machine.board);
     machine.board.addObserver((event) => {
+      if (event.type === 'callBegan') this.hasTicked = false;
       if (event.type === 'callBegan' && event.name.endsWith('yield')) this.calledYield = true;
       if (event.type === 'acknowledgementSent' && event.cpu === this.current.index)
         this.hasAcknowledged = true;
@@ -107,6 +110,7 @@ export class Explorer implements Policy {
     const options = this.eligibleCpus();
     if (timer && (options.length === 0 || timer.time <= this.now || this.spins.awaitsTimer))
       return this.fireTimer();
+    if (this.spins.isStuck && !this.hasTicked) this.tick();
     this.isStuck = this.spins.isStuck;
     if (options.length === 0 || this.isStuck) return undefined;
 
@@ -138,6 +142,13 @@ export class Explorer implements Policy {
     if (this.late.length === 0) return undefined;
     const index = this.late.findIndex(({ cpu, turnsLeft }) => turnsLeft <= 0 || !this.turns[cpu]);
     return index < 0 ? undefined : this.late.splice(index, 1)[0].arrival;
+  }
+
+  /** A slice would end sooner or later, and a kernel may have left work for then, such as a lazy flush. */
+  private tick(): void {
+    for (const turn of this.turns) turn?.cpu.expireSlice();
+    this.hasTicked = true;
+    this.spins.enteredKernel();
   }
 
   private fireTimer(): Arrival {
