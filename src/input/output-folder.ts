@@ -1,4 +1,4 @@
-import { createHash, randomUUID } from 'node:crypto';
+import { randomUUID } from 'node:crypto';
 import {
   accessSync,
   constants,
@@ -13,6 +13,7 @@ import {
 } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { InputError } from './input-error.js';
+import { sha256 } from './sha256.js';
 
 const SHORTEST_SUFFIX = 4;
 
@@ -31,7 +32,7 @@ export function checkFolder(folder: string): void {
 /** Writes `NAME-HASH.json` whole or not at all, and never over other content. Returns its path. */
 export function writeNew(folder: string, name: string, text: string): string {
   return withTemporary(folder, text, (temporary) => {
-    const hash = createHash('sha256').update(text).digest('hex');
+    const hash = sha256(text);
     for (let length = SHORTEST_SUFFIX; length <= hash.length; length += 2) {
       const path = join(folder, `${name}-${hash.slice(0, length)}.json`);
       if (claim(temporary, path) || readFileSync(path, 'utf8') === text) return path;

@@ -1,7 +1,7 @@
-import { createHash } from 'node:crypto';
 import * as v from 'valibot';
 import { InputError } from '../input/input-error.js';
 import { parseJson } from '../input/json.js';
+import { sha256 } from '../input/sha256.js';
 import { validate } from '../input/validate.js';
 
 /** A stored JSON format. Each file says what it is and in which version, and ends with a checksum. */
@@ -14,10 +14,6 @@ export interface Format<Body> {
 }
 
 const heading = v.looseObject({ format: v.string(), version: v.number(), checksum: v.optional(v.string()) });
-
-export function sha256(content: string | Uint8Array): string {
-  return createHash('sha256').update(content).digest('hex');
-}
 
 /** It does not depend on spacing or on the order of keys, which editors and tools change. */
 function checksumOf(value: unknown): string {

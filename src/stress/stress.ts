@@ -2,13 +2,14 @@ import { join } from 'node:path';
 import { type Plan, planOf } from '../engine/scenario/plan.js';
 import { checkScenario, type Scenario } from '../engine/scenario/scenario.js';
 import { checkFolder, writeOver } from '../input/output-folder.js';
+import { sha256 } from '../input/sha256.js';
 import { describeMachine } from '../report/summary.js';
 import { exploreSchedules } from './campaign/explore.js';
 import { type Settings, settingsOf, type StressOptions } from './campaign/options.js';
 import { repeatOnThreads } from './campaign/repeat.js';
 import { REPORT_FORMAT, reportOf, type StressReport } from './campaign/report.js';
 import { base64, namedCodeOf, storedScenarioOf, withModules } from './replay/stored-scenario.js';
-import { encode, sha256 } from './stored-format.js';
+import { encode } from './stored-format.js';
 
 /** Runs a scenario under many schedules. The result depends on the seed, and not on the number of workers. */
 export async function stress(scenario: Scenario, options: StressOptions = {}): Promise<StressReport> {

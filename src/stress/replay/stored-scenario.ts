@@ -4,7 +4,7 @@ import { fileURLToPath } from 'node:url';
 import { BUILT_IN_SCRIPTS } from '../../engine/scenario/code.js';
 import type { Plan } from '../../engine/scenario/plan.js';
 import { type CodeReference, type Scenario, SCENARIO_VERSION } from '../../engine/scenario/scenario.js';
-import { sha256 } from '../stored-format.js';
+import { sha256 } from '../../input/sha256.js';
 
 /** A module of the user's that a scenario names, and a hash of its content. */
 export interface NamedCode {
